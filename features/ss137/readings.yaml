@@ -59,11 +59,11 @@ new-key-for-an-update:
     The command is due when a key entry is changed, so a KMC fails if it deletes a key and adds it again under the
     same identifier. One that issues a new key changes no entry. It has not shown the command, and draws a warning.
 odd-numbers:
-  clauses: [SS137-5.3.3, SS137-5.4.1.12, SS137-5.4.2.5]
+  clauses: [SS137-5.3.3, SS137-5.3.15, SS137-5.4.1.12, SS137-5.4.2.5]
   question: What is done with a request under Transaction Number 0 or a repeated one, a second NOTIF_SESSION_INIT, or an APP-TIME-OUT of 255 from both sides?
   reading: >-
     The standard binds only the sender, so nothing fails. A request under number 0 that is carried out draws a
-    warning.
+    warning. So does an untrue answer to one under a repeated number.
 one-database:
   clauses: [SS137-5.2.7.4, SS137-5.2.3.3]
   question: Are keys that came off-line part of the on-line key database?
@@ -106,6 +106,12 @@ two-codes:
     Either. A wrong version, a reserved type, a Message Length out of range and a wrong K-LENGTH are each also a
     field outside its range. A type that is free for local use, and a Message Length whose octets never come, draw
     at most a warning.
+unfinished-session:
+  clauses: [SS137-4.2.6.3]
+  question: Has a call failed when its session has started, and is cut before NOTIF_END_OF_UPDATE?
+  reading: >-
+    The clause may mean the start of a connection, or all of it. A unit that then waits for its periodic call draws a
+    warning.
 unknown-train:
   clauses: [SS137-5.2.9.4]
   question: May a key request be answered by RESPONSE 7?

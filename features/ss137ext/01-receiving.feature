@@ -68,6 +68,13 @@ Feature: A KMC reads a key request
     When the harness asks, for REASON 2, that they end at 2032-01-01T00:00Z, with the TEXT "SS137EXT|TRK-HEX:[HEX 1]|NAME:Sold"
     Then the KMC shows: trackside 1; name Sold
 
+  @id:shortens @SS137EXT-A.1.1.1 @automatic @reading:shorter-permission
+  Scenario: For REASON 2, a KMC that works by itself should end the key as it is asked
+    Given the harness requests keys with the TEXT "SS137EXT|TRK-HEX:[HEX 1]|START:00010131|END:00010133"
+    And the KMC has understood: trackside 1; until 2033-01-01T00:00Z
+    When the harness asks, for REASON 2, that they end at 2032-03-04T05:00Z, with the TEXT "SS137EXT|TRK-HEX:[HEX 1]"
+    Then the KMC should shorten or delete the key that outlasts 2032-03-04T05:00Z
+
   @id:longest @SS137EXT-A.1.1.1
   Scenario Outline: A TEXT of 1000 octets in characters of <octets> is read to its end
     When the harness requests keys with the TEXT "SS137EXT|START:00010131|END:00010132|TXT:…|TRK-HEX:[HEX 3]", where … is "<character>" up to the limit of 1000 octets

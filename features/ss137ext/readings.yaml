@@ -15,6 +15,11 @@ resend:
   question: What does RESEND bring?
   reading: >-
     The guideline does not say which keys, nor how soon. A KMC that works by itself and sends none draws a warning.
+shorter-permission:
+  clauses: [SS137EXT-A.1.1.1]
+  question: Must a KMC that works by itself act on REASON 2?
+  reading: >-
+    It must acknowledge the request, and may leave the rest to its operator. A key that stays as it was draws a warning.
 unparsable:
   clauses: [SS137EXT-3.2.1.4]
   question: Does one value that cannot be read make the whole TEXT free text?

@@ -9,7 +9,7 @@ import { DeviceClock } from '../../src/harness/ss137/device-clock.js';
 import { ss137Of } from '../../src/harness/ss137/ss137-target.js';
 import type { StepDefinition } from '../../src/harness/suite.js';
 import { CONNECT } from '../../src/harness/tls/actions.js';
-import { judged } from '../../src/harness/verdict.js';
+import { judged, type Outcome } from '../../src/harness/verdict.js';
 import { stepsFor } from '../define.js';
 import { awaitInit } from './follower.js';
 import type { Stage } from './stage.js';
@@ -57,10 +57,10 @@ class Vigil {
     return awaitInit(conversation);
   }
 
-  report(arrival: Arrival | undefined, expected: string, when: string): void {
+  judge(arrival: Arrival | undefined, expected: string, when: string): Outcome {
     const observed = arrival ? `a call ${when}, with ${arrival.text}` : `no call ${when}`;
     this.stage.counterpart.switchboard?.divert(undefined);
-    this.stage.report(judged(arrival?.message !== undefined, expected, observed));
+    return judged(arrival?.message !== undefined, expected, observed);
   }
 }
 
@@ -86,15 +86,15 @@ async function expectCallAfter<Arguments extends object>(
   }
   await stage.endSession();
   await acting;
-  vigil.report(arrival, 'a call to the home KMC', `within ${patienceMs / 1000} s`);
+  stage.report(vigil.judge(arrival, 'a call to the home KMC', `within ${patienceMs / 1000} s`));
 }
 
-async function expectCallAt(
+async function judgeCallAt(
   stage: Stage,
   dueMs: number,
   expected: string,
   startsSession = true,
-): Promise<{ isEarly: boolean; elapsed: string }> {
+): Promise<{ outcome: Outcome; isEarly: boolean; elapsed: string }> {
   const { counterpart, rig } = stage;
   const [clock, vigil] = [new DeviceClock(rig.session), new Vigil(stage)];
   const watch = (timeoutMs: number): Promise<boolean> => vigil.hasCall(timeoutMs);
@@ -103,8 +103,8 @@ async function expectCallAt(
     await clock.passUntil(dueMs + TOLERANCE_MS, counterpart.tester.patienceMs, watch);
   }
   const { elapsed } = clock;
-  vigil.report(await vigil.answer({ startsSession }), expected, `within ${elapsed}`);
-  return { isEarly, elapsed };
+  const outcome = vigil.judge(await vigil.answer({ startsSession }), expected, `within ${elapsed}`);
+  return { outcome, isEarly, elapsed };
 }
 
 export const CALL_STEPS: StepDefinition<Stage>[] = [
@@ -119,13 +119,19 @@ export const CALL_STEPS: StepDefinition<Stage>[] = [
   step('the harness ends the session', (stage) => stage.endSession()),
   step('the unit calls again when its configured period has elapsed', async (stage) => {
     const hours = ss137Of(stage.target).callPeriodHours;
-    await expectCallAt(stage, hours * HOUR_MS, `a call after ${hours} h at the latest`);
+    const { outcome } = await judgeCallAt(stage, hours * HOUR_MS, `a call after ${hours} h at the latest`);
+    stage.report(outcome);
   }),
   step('the unit tries again after {int} minutes', async (stage, minutes: number) => {
     const expected = `a call after ${minutes} minutes`;
-    const { isEarly, elapsed } = await expectCallAt(stage, minutes * MINUTE_MS, expected, false);
+    const { outcome, isEarly, elapsed } = await judgeCallAt(stage, minutes * MINUTE_MS, expected, false);
+    stage.report(outcome);
     if (isEarly) {
       stage.advise(false, expected, `a call within ${elapsed}`);
     }
+  }),
+  step('the unit should try again within {int} minutes', async (stage, minutes: number) => {
+    const { outcome } = await judgeCallAt(stage, minutes * MINUTE_MS, `a call within ${minutes} minutes`);
+    stage.advise(outcome.verdict === 'pass', outcome.expected, outcome.observed);
   }),
 ];

@@ -185,6 +185,24 @@ export const COMMAND_STEPS: StepDefinition<Stage>[] = [
   step('the device should refuse it, by a RESPONSE or a RESULT other than 0', (stage) => {
     stage.advise(isRefused(stage), 'a refusal', stage.exchange.arrival.text);
   }),
+  step(
+    'the same message under a new number should find just those keys installed that the answer said were',
+    async (stage) => {
+      const { arrival, body } = stage.exchange;
+      const claimed = isAccepted(arrival, body) ? resultsIn(stage) : [];
+      await sendValid(stage, body);
+      const found = resultsIn(stage);
+      const isAnswered = found.length === stage.keys.expectedResults.length;
+      presuppose(judged(isAnswered, 'a RESULT for each key', stage.exchange.arrival.text));
+      stage.advise(
+        found.every(
+          (result, index) => (result === RESULT.alreadyInstalled) === (claimed[index] === RESULT.success),
+        ),
+        'RESULT 3 for the keys that had RESULT 0, and for no other',
+        `${arrival.text}, and then ${stage.exchange.arrival.text}`,
+      );
+    },
+  ),
   step('nothing has changed, so that the same message without the fault succeeds', async (stage) => {
     const { arrival, body, twin } = stage.exchange;
     // A message that was not discarded has had its verdict, and nobody can say what it has done.

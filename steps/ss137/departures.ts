@@ -143,6 +143,12 @@ const VARIATIONS: [string, Vary][] = [
     (_stage, _body, step) => ({ departure: { sequenceStep: Number(step) } }),
   ],
   [
+    'the Transaction Number of the last request',
+    ({ conversation }) => ({
+      departure: { envelope: { transactionNumber: conversation.lastSent?.header?.transactionNumber } },
+    }),
+  ],
+  [
     'its octets in TLS records of (\\d+)',
     (_stage, _body, count) => ({ departure: { recordBytes: Number(count) } }),
   ],

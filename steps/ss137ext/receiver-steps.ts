@@ -5,7 +5,7 @@ import { agrees, wishShownIn } from '../../src/harness/ss137/wishes.js';
 import type { StepDefinition } from '../../src/harness/suite.js';
 import { inconclusive, judged, type Outcome, ScenarioEnd } from '../../src/harness/verdict.js';
 import type { EtcsId } from '../../src/protocols/etcs-id.js';
-import { type ValidityPeriod } from '../../src/protocols/ss114/validity-period.js';
+import { formatDate, formatPeriod, type ValidityPeriod } from '../../src/protocols/ss114/validity-period.js';
 import { type KeyStruct, MAX_TEXT_BYTES, REASON } from '../../src/protocols/ss137/messages.js';
 import { describeWish } from '../../src/protocols/ss137ext/check-text.js';
 import type { KeyWish } from '../../src/protocols/ss137ext/text.js';
@@ -53,6 +53,13 @@ const trainOf = (stage: Stage): EtcsId => trains.get(stage) ?? '';
 const isAutomatic = ({ target }: Stage): boolean => target.ss137ext?.receives === 'automatic';
 const keysFor = ({ orders }: Stage, train: EtcsId): KeyStruct[] =>
   orders.party.store.keys.filter(({ recipient }) => recipient === train);
+
+/** The keys of the train that are valid both before that date and after it. */
+function keysAcross(stage: Stage, date: string): KeyStruct[] {
+  return keysFor(stage, trainOf(stage)).filter(
+    ({ validity }) => isEarlier(validity.begin, date) && isEarlier(date, validity.end),
+  );
+}
 
 /** From the first beginning to the first gap. */
 function spanOf(keys: readonly KeyStruct[]): Pick<KeyWish, 'start' | 'end'> {
@@ -173,7 +180,7 @@ export const RECEIVER_STEPS: StepDefinition<Stage>[] = [
   step(
     'the harness asks, for REASON 2, that they end at {date}, with the TEXT {string}',
     (stage, end: string, text: string) => {
-      const begin = keysFor(stage, trainOf(stage))[0]?.validity.begin ?? stage.keys.newPeriod.begin;
+      const begin = keysAcross(stage, end)[0]?.validity.begin ?? stage.keys.newPeriod.begin;
       return send(stage, Buffer.from(textFrom(stage, text)), {
         reason: REASON.shorterPermission,
         validity: { begin, end },
@@ -209,6 +216,14 @@ export const RECEIVER_STEPS: StepDefinition<Stage>[] = [
     const wanted = wishFrom(stage, words);
     const seen = await settledWish(stage, wanted);
     stage.advise(!agrees(wanted, seen), `anything but ${describeWish(wanted)}`, describeWish(seen));
+  }),
+  step('the KMC should shorten or delete the key that outlasts {date}', async (stage, end: string) => {
+    const isDone = await stage.domain.until('callee', () => keysAcross(stage, end).length === 0, {
+      prompts: true,
+      callsHome: false,
+    });
+    const periods = keysFor(stage, trainOf(stage)).map(({ validity }) => formatPeriod(validity));
+    stage.advise(isDone, `no key across ${formatDate(end)}`, periods.join('; ') || 'no key is left');
   }),
   step('the KMC should send the keys again', async (stage) => {
     const { orders, domain } = stage;

@@ -27,3 +27,10 @@ Feature: When an on-board unit calls its home KMC
     Then the unit tries again after 10 minutes
     When the connection is cut
     Then the unit tries again after 10 minutes
+
+  @id:retry-after-cut @SS137-4.2.6.3 @long @reading:unfinished-session
+  Scenario: A session that was cut short should be tried again too
+    Given a session is established
+    And a transaction has succeeded
+    When the connection is cut
+    Then the unit should try again within 10 minutes

@@ -82,6 +82,12 @@ Feature: A session that the harness leads
     When the harness sends a doubtful CMD_ADD_KEYS with Transaction Number 0
     Then the device should refuse it, by a RESPONSE or a RESULT other than 0
 
+  @id:repeated-number @SS137-5.3.15 @reading:odd-numbers
+  Scenario: A request that repeats the last Transaction Number should get a true answer
+    Given the device holds keys A and B
+    When the harness sends a doubtful CMD_ADD_KEYS with the Transaction Number of the last request
+    Then the same message under a new number should find just those keys installed that the answer said were
+
   @id:command-before-init @SS137-5.4.1.5 @reading:before-init
   Scenario: A command before NOTIF_SESSION_INIT is not carried out
     Given the device holds key A

@@ -184,6 +184,20 @@ const CALL_DEFECTS: Ss137Defect[] = [
     breaks: clauses('4.2.6.3'),
     alter: () => ({ retrySeconds: HOUR_SECONDS }),
   },
+  {
+    id: 'ss137/content-with-init',
+    summary: 'takes a call for a success as soon as its session has started',
+    breaks: clauses('4.2.6.3'),
+    doubtful: true,
+    alter: ({ begin }) => ({
+      begin(session, init) {
+        begin(session, init);
+        if (!session.duty.leads) {
+          session.duty.complete?.();
+        }
+      },
+    }),
+  },
 ];
 
 export const ENTITY_DEFECTS: Ss137Defect[] = [

@@ -124,6 +124,19 @@ export const NUMBERING_DEFECTS: Ss137Defect[] = [
     alter: skipping('checkRequestNumber'),
   },
   {
+    id: 'ss137/takes-repeat-for-a-copy',
+    summary: 'reports success for a command that repeats the last Transaction Number, and does nothing',
+    breaks: clauses('5.3.15'),
+    doubtful: true,
+    alter: (base) => ({
+      ...skipping('checkRequestNumber')(base),
+      follow(session, follower, message) {
+        const isRepeat = message.header.transactionNumber === session.transactionNumber;
+        base.follow(session, isRepeat ? { ...follower, carryOut: () => RESULT.success } : follower, message);
+      },
+    }),
+  },
+  {
     id: 'ss137/same-transaction-number',
     summary: 'starts every transaction under number 1',
     breaks: clauses('5.4.2.5'),
