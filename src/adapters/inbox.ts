@@ -1,5 +1,5 @@
 /** What has come from a device unasked, and a way to wait for more. */
-import { setMaxListeners } from 'node:events';
+import { Bell } from '../common/bell.js';
 
 /** Beyond this many, the oldest are forgotten. */
 export const MAX_INBOX_ITEMS = 2000;
@@ -7,11 +7,10 @@ export const MAX_INBOX_ITEMS = 2000;
 export class Inbox<Item> {
   private readonly items: Item[] = [];
   private forgotten = 0;
-  private readonly sleepers = new Set<() => void>();
+  private readonly news: Bell;
 
   constructor(private readonly signal: AbortSignal) {
-    // Many may wait at once, and Node warns of more than ten listeners to one signal.
-    setMaxListeners(0, signal);
+    this.news = new Bell(signal);
   }
 
   /** A mark for {@link since}. */
@@ -33,9 +32,7 @@ export class Inbox<Item> {
 
   /** For a change to an item that is there already. */
   wake(): void {
-    for (const wakeUp of this.sleepers) {
-      wakeUp();
-    }
+    this.news.ring();
   }
 
   since(mark: number): Item[] {
@@ -51,24 +48,9 @@ export class Inbox<Item> {
     const deadlineMs = performance.now() + timeoutMs;
     while (!this.since(mark).some(isWanted) && performance.now() < deadlineMs) {
       this.signal.throwIfAborted();
-      await this.sleep(deadlineMs - performance.now());
+      await this.news.wait(deadlineMs - performance.now());
       this.signal.throwIfAborted();
     }
     return this.since(mark).find(isWanted);
-  }
-
-  private sleep(timeoutMs: number): Promise<void> {
-    const { signal } = this;
-    return new Promise((resolve) => {
-      const wakeUp = (): void => {
-        clearTimeout(timer);
-        this.sleepers.delete(wakeUp);
-        signal.removeEventListener('abort', wakeUp);
-        resolve();
-      };
-      const timer = setTimeout(wakeUp, Math.max(0, timeoutMs));
-      this.sleepers.add(wakeUp);
-      signal.addEventListener('abort', wakeUp);
-    });
   }
 }

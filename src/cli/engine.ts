@@ -12,9 +12,7 @@ export function optimiseLess(): void {
   }
 }
 
-/** By default a heap may grow to four times what is in use. A run of all suites has several, and Allure's is the largest. */
-const HEAP_GROWTH_PERCENT = { playing: 20, reporting: 10 };
-
-export function limitHeapGrowth(stage: keyof typeof HEAP_GROWTH_PERCENT): void {
-  setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PERCENT[stage]}`);
+/** By default a heap may grow to four times what is in use, and a run of all suites has one for each thread. */
+export function limitHeapGrowth(): void {
+  setFlagsFromString('--heap-growing-percent=50');
 }

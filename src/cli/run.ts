@@ -46,7 +46,7 @@ export async function run(options: Options): Promise<number> {
         witness,
         openWorkshop(firstSuite) {
           if (firstSuite === undefined) {
-            limitHeapGrowth('playing');
+            limitHeapGrowth();
           }
           return openWorkshop(availableParallelism(), signal, firstSuite);
         },
@@ -62,7 +62,6 @@ export async function run(options: Options): Promise<number> {
         onJudged(record) {
           progress?.finish();
           printRun(record);
-          limitHeapGrowth('reporting');
         },
       },
     );

@@ -12,7 +12,7 @@ import { type ISupportCodeLibrary, runCucumber } from '@cucumber/cucumber/api';
 import { IdGenerator } from '@cucumber/messages';
 import { groupBy } from '../common/group-by.js';
 import { PACKAGE_ROOT } from '../common/package.js';
-import { quickenMatching } from './quick-matching.js';
+import { quickenMatching, withoutWorldTracking } from './quick-cucumber.js';
 import type { Scenario } from './scenario.js';
 import type { Position, StepDefinition } from './suite.js';
 
@@ -81,7 +81,7 @@ async function withLibrary(
   const taken = idleLibraries.get(position) ?? { library: buildLibrary(position, turn), turn };
   idleLibraries.delete(position);
   Object.assign(taken.turn, turn);
-  await use(taken.library);
+  await withoutWorldTracking(() => use(taken.library));
   idleLibraries.set(position, taken);
 }
 

@@ -1,8 +1,8 @@
 /** When an on-board unit calls its home KMC (4.2.6). */
 import type { Socket } from 'node:net';
-import { setTimeout as delay } from 'node:timers/promises';
 import type { ControlAction } from '../../src/adapters/control/channel.js';
 import { formatAddress } from '../../src/adapters/tcp.js';
+import { Bell } from '../../src/common/bell.js';
 import { CORRUPT_KEY, RESTART } from '../../src/harness/ss137/actions.js';
 import type { Arrival } from '../../src/harness/ss137/conversation.js';
 import { DeviceClock } from '../../src/harness/ss137/device-clock.js';
@@ -25,20 +25,22 @@ const TOLERANCE_MS = MINUTE_MS;
 /** Listens for a call that the harness has not asked for. */
 class Vigil {
   private socket: Socket | undefined;
-  private woken = new AbortController();
+  private readonly bell: Bell;
 
   constructor(private readonly stage: Stage) {
+    this.bell = new Bell(stage.rig.session.signal);
     stage.counterpart.switchboard?.divert((socket) => {
       this.socket?.destroy();
       this.socket = socket;
-      this.woken.abort();
+      this.bell.ring();
     });
     stage.cleanUps.push(() => stage.counterpart.switchboard?.divert(undefined));
   }
 
   async hasCall(timeoutMs: number): Promise<boolean> {
-    const signal = AbortSignal.any([this.woken.signal, this.stage.rig.session.signal]);
-    await delay(Math.max(0, timeoutMs), undefined, { signal }).catch(() => undefined);
+    if (!this.socket) {
+      await this.bell.wait(timeoutMs);
+    }
     return this.socket !== undefined;
   }
 
@@ -46,7 +48,7 @@ class Vigil {
   async answer({ startsSession = true } = {}): Promise<Arrival | undefined> {
     const { stage, socket } = this;
     this.socket = undefined;
-    this.woken = new AbortController();
+
     if (!socket) {
       return undefined;
     }

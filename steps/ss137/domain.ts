@@ -1,8 +1,8 @@
 /** The world around a KMC under test. It may call anyone at any time, so its calls are answered in the background. */
 import type { Socket } from 'node:net';
-import { setTimeout as delay } from 'node:timers/promises';
 import { ControlError } from '../../src/adapters/control/channel.js';
 import { formatAddress } from '../../src/adapters/tcp.js';
+import { Bell } from '../../src/common/bell.js';
 import {
   type OnlineOrder,
   ORDER_ONLINE,
@@ -37,11 +37,12 @@ export class Domain {
   private readonly work = new Set<Promise<unknown>>();
   private readonly serving = new Set<Conversation>();
   private failure: { error: unknown } | undefined;
-  private wake: (() => void) | undefined;
+  private readonly bell: Bell;
 
   constructor(private readonly stage: Stage) {
     const { rig } = stage;
-    const { target } = rig.session;
+    const { target, signal } = rig.session;
+    this.bell = new Bell(signal);
     const { onboard, trackside, checksumPadding } = ss137Of(target);
     this.ids = { onboard, trackside, callee: peerIdOf(target, 'client') };
     for (const role of ['onboard', 'trackside', 'callee'] as const) {
@@ -183,7 +184,9 @@ export class Domain {
   /** Hands a session that a step has begun over to the honest answering. */
   async follow(party: PlayedParty, conversation: Conversation): Promise<void> {
     this.serving.add(conversation);
-    await party.follow(conversation, () => this.wake?.());
+    await party.follow(conversation, () => {
+      this.bell.ring();
+    });
     this.serving.delete(conversation);
   }
 
@@ -220,7 +223,7 @@ export class Domain {
     party.claim = undefined;
     if (claim) {
       claim(socket);
-      this.wake?.();
+      this.bell.ring();
     } else {
       this.serve(party, () => party.counterpart.answer(socket, this.stage.newSequenceNumber()));
     }
@@ -248,19 +251,15 @@ export class Domain {
       .catch((error: unknown) => (this.failure ??= { error }))
       .finally(() => {
         this.work.delete(tracked);
-        this.wake?.();
+        this.bell.ring();
       });
     this.work.add(tracked);
   }
 
   /** Throws what has gone wrong in the background. */
   private async news(timeoutMs: number): Promise<void> {
-    const woken = new AbortController();
-    this.wake = () => {
-      woken.abort();
-    };
     if (!this.failure) {
-      await delay(Math.max(0, timeoutMs), undefined, { signal: woken.signal }).catch(() => undefined);
+      await this.bell.wait(timeoutMs);
     }
     this.stage.rig.session.signal.throwIfAborted();
     if (this.failure) {

@@ -9,7 +9,8 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { decodeMessage } from '../../src/protocols/ss114/decode.js';
 import { encodeMessage } from '../../src/protocols/ss114/encode.js';
 import { PREDEFINED_KEY } from '../../src/protocols/ss114/keys.js';
-import { ROOT, railproof, writeTarget } from '../support/cli.js';
+import { ROOT, railproof, scratch, writeTarget } from '../support/cli.js';
+import { leaksIn } from '../support/secrets.js';
 
 const MARKUP = `</script><img src=x onerror="window.hacked=1"><b>]]>&amp;`;
 const cwd = mkdtempSync(join(tmpdir(), 'railproof-report-'));
@@ -128,4 +129,14 @@ test('Allure 2 renders the same results with the same totals', async () => {
   for (const status of ['Total', 'Passed', 'Failed', 'Skipped']) {
     expect(text).toMatch(new RegExp(`${status}\\s+${statistic[status.toLowerCase()]}\\b`));
   }
+});
+
+test('the report does not give away the password of a git remote', async () => {
+  const project = scratch();
+  const remote = 'https://ci:remote-password@gitlab.invalid/a/b.git';
+  execFileSync('git', ['init', '--quiet'], { cwd: project });
+  execFileSync('git', ['remote', 'add', 'origin', remote], { cwd: project });
+  const { status, stdout } = await railproof(project, ['run', '--suite', 'vectors', '--out', 'out']);
+  expect(status).toBe(0);
+  expect(leaksIn(join(project, 'out'), stdout, ['remote-password'])).toEqual([]);
 });

@@ -1,5 +1,7 @@
 /** A socket as a source of exact numbers of bytes, each with a deadline. */
+
 import type { Socket } from 'node:net';
+import { Bell } from '../../common/bell.js';
 import { TlsEnd } from './ending.js';
 
 /** Reading pauses here until we have caught up, so that a peer cannot fill our memory. */
@@ -8,15 +10,16 @@ const MAX_BUFFERED_BYTES = 256 * 1024;
 export class ByteStream {
   private buffered: Buffer = Buffer.alloc(0);
   private end: string | undefined;
-  private wake: (() => void) | undefined;
+  private readonly news: Bell;
 
   constructor(
     readonly socket: Socket,
     private readonly signal: AbortSignal,
   ) {
+    this.news = new Bell(signal);
     const ended = (how: string): void => {
       this.end ??= how;
-      this.wake?.();
+      this.news.ring();
     };
     socket.setNoDelay(true);
     socket.on('data', (chunk: Buffer) => {
@@ -24,7 +27,7 @@ export class ByteStream {
       if (this.buffered.length > MAX_BUFFERED_BYTES) {
         socket.pause();
       }
-      this.wake?.();
+      this.news.ring();
     });
     socket.on('error', () => {
       ended('the connection was reset');
@@ -44,7 +47,7 @@ export class ByteStream {
         throw new TlsEnd('closed', this.end);
       }
       this.socket.resume();
-      if (!(await this.news(deadlineMs))) {
+      if (!(await this.news.wait(deadlineMs - performance.now()))) {
         throw new TlsEnd('timeout', 'nothing more came');
       }
     }
@@ -59,28 +62,5 @@ export class ByteStream {
     if (this.socket.writable) {
       this.socket.write(bytes);
     }
-  }
-
-  private news(deadlineMs: number): Promise<boolean> {
-    return new Promise((resolve) => {
-      const finish = (hasNews: boolean): void => {
-        clearTimeout(timer);
-        this.signal.removeEventListener('abort', wake);
-        this.wake = undefined;
-        resolve(hasNews);
-      };
-      const wake = (): void => {
-        finish(true);
-      };
-      // After a busy spell the timer is due before the socket has been read, so the socket gets one more turn.
-      const expire = (): void => {
-        if (this.wake === wake) {
-          finish(false);
-        }
-      };
-      const timer = setTimeout(() => setImmediate(expire), Math.max(0, deadlineMs - performance.now()));
-      this.signal.addEventListener('abort', wake);
-      this.wake = wake;
-    });
   }
 }

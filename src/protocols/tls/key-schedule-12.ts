@@ -21,7 +21,7 @@ export interface Randoms {
 }
 
 export function hmac(hash: string, key: Buffer, ...parts: Buffer[]): Buffer {
-  return createHmac(hash, key).update(Buffer.concat(parts)).digest();
+  return parts.reduce((mac, part) => mac.update(part), createHmac(hash, key)).digest();
 }
 
 export function prf(hash: Hash, secret: Buffer, label: string, seed: Buffer, lengthBytes: number): Buffer {

@@ -1,17 +1,18 @@
 /** The key schedule of TLS 1.3 (RFC 8446 7). */
-import { createHash } from 'node:crypto';
-import { uint } from '../bytes.js';
+import { hash as hashOnce } from 'node:crypto';
+
 import { EMPTY } from './extensions.js';
 import { hmac, type TrafficKeys } from './key-schedule-12.js';
 import type { CipherSuite, Hash } from './registry.js';
-import { vector } from './wire.js';
 
 export const HASH_BYTES: Record<Hash, number> = { sha256: 32, sha384: 48 };
 export const AEAD_IV_BYTES = 12;
 const AEAD_KEY_BYTES = 32;
+/** The length wanted, the lengths of label and context, and the counter. */
+const FIXED_INFO_BYTES = 5;
 
 export function digest(hash: Hash, ...parts: Buffer[]): Buffer {
-  return createHash(hash).update(Buffer.concat(parts)).digest();
+  return hashOnce(hash, Buffer.concat(parts), 'buffer');
 }
 
 /** HKDF-Expand-Label. Nothing here needs more than one block of output. */
@@ -22,12 +23,16 @@ export function expandLabel(
   context: Buffer,
   lengthBytes = HASH_BYTES[hash],
 ): Buffer {
-  const info = Buffer.concat([
-    uint(lengthBytes, 2),
-    vector(1, Buffer.from(`tls13 ${label}`)),
-    vector(1, context),
-  ]);
-  return hmac(hash, secret, info, Buffer.of(1)).subarray(0, lengthBytes);
+  const fullLabel = `tls13 ${label}`;
+  // HkdfLabel, and the counter of the first block. It is written in place, since a handshake needs some twenty.
+  const info = Buffer.allocUnsafe(FIXED_INFO_BYTES + fullLabel.length + context.length);
+  let offset = info.writeUInt16BE(lengthBytes);
+  offset = info.writeUInt8(fullLabel.length, offset);
+  offset += info.write(fullLabel, offset, 'latin1');
+  offset = info.writeUInt8(context.length, offset);
+  offset += context.copy(info, offset);
+  info.writeUInt8(1, offset);
+  return hmac(hash, secret, info).subarray(0, lengthBytes);
 }
 
 /** The early secret, then the handshake secret, then the master secret. */

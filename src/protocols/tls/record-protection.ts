@@ -17,7 +17,9 @@ export interface TlsRecord {
 }
 
 export function recordHeader(type: number, lengthBytes: number, version: number = TLS12): Buffer {
-  return Buffer.concat([uint(type, 1), uint(version, 2), uint(lengthBytes, 2)]);
+  const header = Buffer.allocUnsafe(RECORD_HEADER_BYTES);
+  header.writeUInt16BE(lengthBytes, header.writeUInt16BE(version, header.writeUInt8(type)));
+  return header;
 }
 
 export function frameRecord({ type, payload }: TlsRecord, version?: number): Buffer {
@@ -85,14 +87,18 @@ export class RecordProtection {
   }
 
   private get sequence(): Buffer {
-    const bytes = Buffer.alloc(SEQUENCE_BYTES);
+    const bytes = Buffer.allocUnsafe(SEQUENCE_BYTES);
     bytes.writeBigUInt64BE(this.sequenceNumber);
     return bytes;
   }
 
   private nonce13(sequence: Buffer): Buffer {
-    const { iv } = this.keys;
-    return Buffer.from(iv.map((octet, index) => octet ^ (sequence[index - iv.length + SEQUENCE_BYTES] ?? 0)));
+    const nonce = Buffer.from(this.keys.iv);
+    const start = nonce.length - SEQUENCE_BYTES;
+    for (let index = 0; index < SEQUENCE_BYTES; index++) {
+      nonce[start + index] = (nonce[start + index] ?? 0) ^ (sequence[index] ?? 0);
+    }
+    return nonce;
   }
 
   private mac(nonce: Buffer, additional: Buffer, plaintext: Buffer): Buffer {

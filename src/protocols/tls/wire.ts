@@ -6,8 +6,8 @@ import { nameIn } from './registry.js';
 export class TlsDecodeError extends Error {}
 
 export function vector(lengthBytes: number, ...parts: Buffer[]): Buffer {
-  const content = Buffer.concat(parts);
-  return Buffer.concat([uint(content.length, lengthBytes), content]);
+  const contentBytes = parts.reduce((sum, part) => sum + part.length, 0);
+  return Buffer.concat([uint(contentBytes, lengthBytes), ...parts]);
 }
 
 export function numberList(lengthBytes: number, itemBytes: number, values: readonly number[]): Buffer {

@@ -52,9 +52,18 @@ function allowsName(ca: Certificate, name: string): boolean {
   );
 }
 
+/** A device meets the same few certificates in every handshake. */
+const provenIssuers = new WeakMap<Certificate, Certificate>();
+
+function isIssuedBy(certificate: Certificate, issuer: Certificate): boolean {
+  if (provenIssuers.get(certificate) !== issuer && isSignedBy(certificate, issuer.publicKey.node)) {
+    provenIssuers.set(certificate, issuer);
+  }
+  return provenIssuers.get(certificate) === issuer;
+}
+
 export const PATH_CHECKS: Record<PathCheckName, PathCheck> = {
-  signatures: ({ links }) =>
-    links.every(({ certificate, issuer }) => isSignedBy(certificate, issuer.publicKey.node)),
+  signatures: ({ links }) => links.every(({ certificate, issuer }) => isIssuedBy(certificate, issuer)),
   algorithmsAgree: ({ links }) =>
     links.every(({ certificate: { signature, signatureAlgorithm } }) =>
       signature.node.bytes.equals(signatureAlgorithm.node.bytes),

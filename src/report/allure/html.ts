@@ -3,14 +3,37 @@
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { AllureReport, resolveConfig } from '@allurereport/core';
+import { AllureReport, type FullConfig, resolveConfig } from '@allurereport/core';
 import type { RunRecord } from '../../harness/run-record.js';
 import { HISTORY_RUNS } from '../history.js';
 import { ALLURE_STATUS, CATEGORIES } from './model.js';
-import { sealingOf, writeEdited } from './page-edits.js';
-import { attachmentEdits, resultFileAt } from './stand-ins.js';
+import { INDEX, writePage } from './page.js';
+import { contentOf, resultFileAt } from './result-files.js';
 
-const PAGE = 'index.html';
+type Plugin = NonNullable<FullConfig['plugins']>[number]['plugin'];
+type PluginContext = Parameters<NonNullable<Plugin['done']>>[0];
+
+/**
+ * The plugin hands its files to us. It is told nothing of the job that it runs in, since it would put the address
+ * of the git remote into the page, with any password in it.
+ */
+function confined(plugin: Plugin, files: Map<string, () => Buffer>): Plugin {
+  const narrowed = (context: PluginContext): PluginContext => ({
+    ...context,
+    ci: undefined,
+    reportFiles: {
+      addFile(path, content) {
+        files.set(path, () => contentOf(path, content));
+        // Allure adds a run to its history only if it finds a file in its folder.
+        return path === INDEX ? context.reportFiles.addFile(path, content) : Promise.resolve(path);
+      },
+    },
+  });
+  return {
+    start: async (context, ...rest) => plugin.start?.(narrowed(context), ...rest),
+    done: async (context, ...rest) => plugin.done?.(narrowed(context), ...rest),
+  };
+}
 
 export async function writeHtml(
   resultsDirectory: string,
@@ -40,7 +63,7 @@ export async function writeHtml(
         awesome: {
           options: {
             reportName: name,
-            singleFile: true,
+
             groupBy: ['parentSuite', 'suite', 'subSuite'],
             defaultSortBy: 'name,asc',
             stepTreeExpansion: 'expanded',
@@ -49,25 +72,20 @@ export async function writeHtml(
         },
       },
     });
-    let page: Buffer = Buffer.alloc(0);
+    const files = new Map<string, () => Buffer>();
     const report = new AllureReport({
       ...config,
-      reportFiles: {
-        addFile(path, content) {
-          page = path.endsWith(PAGE) ? content : page;
-          return config.reportFiles.addFile(path, content === page ? Buffer.alloc(0) : content);
-        },
-      },
       // Allure adds a plugin of its own to every configuration.
-      plugins: config.plugins?.filter(({ id }) => id === 'awesome'),
+      plugins: config.plugins
+        ?.filter(({ id }) => id === 'awesome')
+        .map((instance) => ({ ...instance, plugin: confined(instance.plugin, files) })),
     });
     await report.start();
     for (const entry of readdirSync(resultsDirectory)) {
       await report.readResult(resultFileAt(join(resultsDirectory, entry)));
     }
     await report.done();
-    const attachments = attachmentEdits(page, (entry) => join(resultsDirectory, entry));
-    writeEdited(file, page, [...sealingOf(page), ...attachments]);
+    writePage(file, files);
   } finally {
     rmSync(output, { recursive: true, force: true });
   }

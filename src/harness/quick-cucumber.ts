@@ -1,4 +1,23 @@
-/** Makes Cucumber's matching of sentences quick. It relies on the inside of the release that package.json pins. */
+/** Makes Cucumber quick. It relies on the inside of the release that package.json pins. */
+import { createRequire } from 'node:module';
+
+type RunInScope = (store: unknown, callback: () => unknown) => unknown;
+
+// Cucumber exports this file to `require` alone, and has no types for it.
+const scope = createRequire(import.meta.url)('@cucumber/cucumber/lib/runtime/scope/test_case_scope') as {
+  runInTestCaseScope: RunInScope;
+};
+const { runInTestCaseScope } = scope;
+
+/** Cucumber tracks every promise of the thread, so that a step can import its world. Ours are handed theirs. */
+export async function withoutWorldTracking<Value>(play: () => Promise<Value>): Promise<Value> {
+  scope.runInTestCaseScope = (_store, callback) => callback();
+  try {
+    return await play();
+  } finally {
+    scope.runInTestCaseScope = runInTestCaseScope;
+  }
+}
 
 interface Expression {
   match(text: string): unknown;
