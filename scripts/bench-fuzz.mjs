@@ -1,7 +1,9 @@
 // Measures the fuzzer against the embedded devices. Arguments: `defects [seeds]`, `rate`, `soak [minutes]` or `memory [minutes]`.
+
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { getHeapCodeStatistics } from 'node:v8';
 import { CAMPAIGNS, selectCampaigns } from '../dist/src/fuzz/campaigns.js';
 import { conductFuzz } from '../dist/src/fuzz/conduct-fuzz.js';
 import { conductRun } from '../dist/src/harness/conduct-run.js';
@@ -112,22 +114,34 @@ async function benchSoak(minutes = 10) {
   }
 }
 
-/** One unbroken run, with the heap after each tenth of it. */
+/** One unbroken run, with the memory in use after each tenth of it. */
 async function benchMemory(minutes = 10) {
-  const [timeMs, heaps] = [minutes * 60_000, []];
+  const [timeMs, samples] = [minutes * 60_000, []];
   const { campaigns, results } = await conductFuzz(SUITES, {
     ...usual,
     campaigns: CAMPAIGNS,
     limits: { timeMs },
     onProgress({ elapsedMs }) {
-      if (elapsedMs > (timeMs * (heaps.length + 0.9)) / 10) {
+      if (elapsedMs > (timeMs * (samples.length + 0.9)) / 10) {
+        // Buffers are counted as freed only by the next collection.
         globalThis.gc();
-        heaps.push(Math.round(process.memoryUsage().heapUsed / MEGABYTE));
+        globalThis.gc();
+        const codeBytes = getHeapCodeStatistics().code_and_metadata_size;
+        const { heapUsed, arrayBuffers, rss } = process.memoryUsage();
+        samples.push({
+          'Heap, without compiled code': heapUsed - codeBytes,
+          'Compiled code': codeBytes,
+          Buffers: arrayBuffers,
+          Resident: rss,
+        });
       }
     },
   });
   const findings = results.filter(({ verdict }) => verdict !== 'pass').length;
-  console.log(`${casesIn(campaigns)} cases, ${findings} findings, heap in MB: ${heaps.join(', ')}`);
+  console.log(`${casesIn(campaigns)} cases, ${findings} findings. In MB:`);
+  for (const name of Object.keys(samples[0])) {
+    row(name, ...samples.map((sample) => Math.round(sample[name] / MEGABYTE)));
+  }
 }
 
 const [name = 'rate', amount] = process.argv.slice(2);

@@ -67,7 +67,8 @@ export class Collector {
   }
 
   private masked(bytes: Buffer): Buffer {
-    const copy = Buffer.from(bytes);
+    // It is kept for long, and so must not pin a page of Node's pool.
+    const copy = Buffer.alloc(bytes.length, bytes);
     for (const secret of this.secrets) {
       for (let at = copy.indexOf(secret); at >= 0; at = copy.indexOf(secret, at + secret.length)) {
         copy.fill('*', at, at + secret.length);

@@ -1,5 +1,5 @@
 /** The byte stream below MQTT: TCP or WebSocket, with TLS or without, in both directions. */
-import { once } from 'node:events';
+import { addAbortListener, once } from 'node:events';
 import { createServer } from 'node:http';
 import { isIP, type Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
@@ -27,6 +27,24 @@ function streamOf(webSocket: WebSocket): Duplex {
   return stream;
 }
 
+/** `AbortSignal.any` would leave a reference on the signal of the run for every connection. */
+function eitherOf(...sources: AbortSignal[]): { signal: AbortSignal; release: () => void } {
+  const either = new AbortController();
+  const listeners = sources.map((source) =>
+    addAbortListener(source, () => {
+      either.abort(source.reason);
+    }),
+  );
+  return {
+    signal: either.signal,
+    release() {
+      for (const listener of listeners) {
+        listener[Symbol.dispose]();
+      }
+    },
+  };
+}
+
 async function secure(
   socket: Socket,
   { host }: Address,
@@ -51,8 +69,8 @@ export async function dialEndpoint(
 ): Promise<Carrier> {
   const { address, isSecure, isWebSocket, path } = endpoint;
   const deadline = AbortSignal.timeout(Math.ceil(timeoutMs));
-  const signal = AbortSignal.any([stop, deadline]);
   const plain = (await dial(address, timeoutMs, stop)).setNoDelay().on('error', () => undefined);
+  const { signal, release } = eitherOf(stop, deadline);
   try {
     const socket = isSecure ? await secure(plain, address, options, signal) : plain;
     if (!isWebSocket) {
@@ -72,6 +90,8 @@ export async function dialEndpoint(
   } catch (error) {
     plain.destroy();
     throw deadline.aborted ? new Error(`no answer within ${timeoutMs / 1000} s`) : error;
+  } finally {
+    release();
   }
 }
 

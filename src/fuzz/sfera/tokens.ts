@@ -1,26 +1,30 @@
 /** The campaign of tokens. Each is shown in a CONNECT of its own. */
+
 import { randomUUID } from 'node:crypto';
 import { ControlError } from '../../adapters/control/channel.js';
 import { printable, shorten } from '../../common/text.js';
 import { linkEvidence } from '../../harness/sfera/evidence.js';
 import { nowSeconds } from '../../harness/sfera/issuer.js';
 import type { Party } from '../../harness/sfera/party.js';
-import { Rig } from '../../harness/sfera/rig.js';
+import { type Approach, Rig } from '../../harness/sfera/rig.js';
 import { NOT_NOW } from '../../protocols/mqtt/frames.js';
 import { nameWith, wronglyAccepted } from '../../protocols/symptom.js';
 import { whenReady } from '../busy.js';
 import type { Campaign } from '../campaign.js';
+import { fillLengthCache } from './length-cache.js';
 import { mintCase, TOKEN_CASES, type TokenCase, tokenCaseSchema } from './token-cases.js';
 import { standingOfToken } from './token-standing.js';
 
 const MAX_QUOTED_CHARACTERS = 80;
 const WHOLE_TOKEN_CHARACTERS = 0xffff;
+/** A session that the broker has cut cannot be ended, and a campaign would leave thousands of them behind. */
+const BRIEFLY: Approach = { login: { properties: { sessionExpiryInterval: 10 } } };
 
 /** Throws when the broker takes no valid token. */
 export async function connectValid(rig: Rig): Promise<Party> {
   const party = await whenReady(
     rig.session,
-    () => rig.connect(rig.identityOf()),
+    () => rig.connect(rig.identityOf(), BRIEFLY),
     (caller) => {
       if (!NOT_NOW.includes(caller.connack?.reasonCode ?? 0)) {
         return undefined;
@@ -70,6 +74,7 @@ export const TOKENS: Campaign<TokenCase> = {
   describe,
   async open(session) {
     const rig = await Rig.open(session);
+    fillLengthCache();
     return {
       cases: TOKEN_CASES,
       caseOf: (bytes) => ({
@@ -81,7 +86,7 @@ export const TOKENS: Campaign<TokenCase> = {
         const draft = rig.issuer.draft(rig.scope, clientId);
         const minted = mintCase(draft, input, nowSeconds());
         const standing = standingOfToken(minted, input, draft, nowSeconds());
-        const party = await rig.connect({ clientId, scope: rig.scope, token: minted.token });
+        const party = await rig.connect({ clientId, scope: rig.scope, token: minted.token }, BRIEFLY);
         const observed = party.tell(party.connack);
         trace.sent(nameWith(standing, `a token: ${nameOf(input)}`));
         trace.got(party.connack ? observed : 'no CONNACK');

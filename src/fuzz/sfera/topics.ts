@@ -20,6 +20,7 @@ import {
 import { formatTrain, parseTopic, topicRoot } from '../../protocols/sfera/topics.js';
 import { DOUBTFUL, nameWith, type Standing, type Symptom, VALID } from '../../protocols/symptom.js';
 import type { Campaign, Trace } from '../campaign.js';
+import { fillLengthCache } from './length-cache.js';
 import { checkBroker, connectValid } from './tokens.js';
 import { OWN_TOPICS, TOPIC_CASES, type TopicCase, topicCaseSchema } from './topic-cases.js';
 import { packetOf } from './topic-packets.js';
@@ -186,6 +187,7 @@ export const TOPICS: Campaign<TopicCase> = {
   describe,
   async open(session) {
     const rig = await Rig.open(session);
+    fillLengthCache();
     return {
       cases: TOPIC_CASES,
       caseOf: (bytes) => ({

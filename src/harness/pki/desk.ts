@@ -35,6 +35,8 @@ import { CmpRecord } from './cmp-record.js';
 
 /** As 5.5.2.3.3 recommends, beyond the time at which the device renews. */
 const VALID_DAYS = 183;
+/** The first and the latest certificates of a device. */
+const KEPT_AT_EACH_END = 4;
 const MAX_MESSAGES = 20;
 
 /** One departure from an honest CA. */
@@ -102,9 +104,10 @@ export class Desk {
     });
   }
 
-  /** For applications that no later one is compared with. */
+  /** For applications that no later one is compared with. Of their certificates, the device may still use the latest. */
   forget(): void {
     this.inbox.clear();
+    this.certificates.splice(KEPT_AT_EACH_END, this.certificates.length - 2 * KEPT_AT_EACH_END);
   }
 
   get url(): string {

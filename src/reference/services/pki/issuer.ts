@@ -1,6 +1,8 @@
 /** The CA of the reference PKI: it answers CMP (5.5.2). */
+
 import { type Credentials, pathToRoot } from '../../../adapters/pki/credentials.js';
 import type { Target } from '../../../harness/target/schema.js';
+import { toHex } from '../../../protocols/bytes.js';
 import {
   acknowledgementDraft,
   type CmpDraft,
@@ -50,7 +52,7 @@ const transactionOf = ({ outline }: CmpMessage): string =>
 
 export class Issuer {
   /** Every transaction that has been granted, by its id. */
-  private readonly grants = new Map<string, { certHash: Buffer; isConfirmed: boolean }>();
+  private readonly grants = new Map<string, { certHash: string; isConfirmed: boolean }>();
 
   constructor(private readonly parts: IssuerParts) {}
 
@@ -103,13 +105,14 @@ export class Issuer {
       subject: name.node.bytes,
     };
     const certificate = decodeCertificate(encodeCertificate({ ...draft, ...rules.amendCertificate(draft) }));
-    const grant = { certHash: certHashOf(certificate), isConfirmed: false };
-    const serialNumber = certificate.serialNumber.content;
+    const grant = { certHash: toHex(certHashOf(certificate)), isConfirmed: false };
+    // As text, since the bytes would keep the whole certificate until the deadline.
+    const serialNumber = toHex(certificate.serialNumber.content);
     this.grants.set(transactionOf(request), grant);
-    register.note(serialNumber, 'good');
+    register.note(Buffer.from(serialNumber, 'hex'), 'good');
     timers.start(target.ca?.confirmSeconds ?? USUAL_CONFIRM_SECONDS, () => {
       if (rules.revokesAtDeadline(grant.isConfirmed)) {
-        register.note(serialNumber, 'revoked');
+        register.note(Buffer.from(serialNumber, 'hex'), 'revoked');
       }
     });
     return grantDraft(senderOf(authority), Date.now(), request, certificate.bytes, authority.chain);
@@ -121,7 +124,8 @@ export class Issuer {
     if (!grant || rules.petitionChecks.protection?.(this.examine(message)) === false) {
       return this.refuse(message, 'it belongs to no transaction');
     }
-    grant.isConfirmed = confirms(message) && message.outline.get('certHash').content.equals(grant.certHash);
+    grant.isConfirmed =
+      confirms(message) && toHex(message.outline.get('certHash').content) === grant.certHash;
     return rules.acknowledges
       ? acknowledgementDraft(senderOf(credentials.authority), Date.now(), message)
       : undefined;
