@@ -14,6 +14,8 @@ export interface Trial {
   summary: string;
   /** Empty when the trial went as it must. */
   problems: string[];
+  /** Its only problem is that a defect was not caught. */
+  isMissed?: boolean;
 }
 
 export interface SelfcheckOptions {
@@ -31,8 +33,6 @@ type Play = (
 
 /** The short pass of a campaign may miss a defect by chance. */
 const SEEDS_FOR_A_SHORT_PASS = 10;
-
-const MISSED = 'no scenario';
 
 const isShortPass = ({ id }: Scenario): boolean => id.includes('/fuzz/');
 
@@ -72,23 +72,28 @@ export function judgeDefect(
     scenarios.some((scenario) => scenario.id === result.id && scenario.clauses.includes(clause)) &&
     result.checks.some((check) => check.clause === clause && check.verdict === wanted);
   const failures = results.filter(({ verdict }) => verdict === wanted).length;
-  const problems = [
+  const misses = [
     ...breaks
       .filter((clause) => !results.some((result) => catches(result, clause)))
-      .map((clause) => `${MISSED} of ${clause} ${verb}`),
-    ...results
-      .filter(
-        ({ verdict }) => verdict === 'error' || (idle === true && (verdict === 'pass' || verdict === 'warn')),
-      )
-      .map(describe),
-    ...(failures === 0 && idle !== true ? [`${MISSED} ${verb}`] : []),
-    ...results.filter(({ verdict }) => doubtful === true && verdict === 'fail').map(describe),
+      .map((clause) => `no scenario of ${clause} ${verb}`),
+    ...(failures === 0 && idle !== true ? [`no scenario ${verb}`] : []),
   ];
+  const isWrong = ({ verdict }: ScenarioResult): boolean =>
+    verdict === 'error' ||
+    (idle === true && (verdict === 'pass' || verdict === 'warn')) ||
+    (doubtful === true && verdict === 'fail');
+  const wrongVerdicts = results.filter(isWrong).map(describe);
   const summary =
     idle === true
       ? 'passes nothing'
       : `${doubtful === true ? 'warns in' : 'fails'} ${countOf(failures, 'scenario')}`;
-  return { kind: 'defect', name: id, summary, problems };
+  return {
+    kind: 'defect',
+    name: id,
+    summary,
+    problems: [...misses, ...wrongVerdicts],
+    isMissed: misses.length > 0 && wrongVerdicts.length === 0,
+  };
 }
 
 /** A scenario is proved when a defect makes it fail or warn under a clause that both of them name. */
@@ -182,9 +187,7 @@ export async function selfcheck(
   // On a busy machine, what a faulty device must not send may come only after the wait for it.
   const tryTwice = async (defect: Defect): Promise<Trial> => {
     const trial = await tryDefect(defect);
-    const isMissed =
-      trial.problems.length > 0 && trial.problems.every((problem) => problem.startsWith(MISSED));
-    return isMissed ? tryDefect(defect) : trial;
+    return trial.isMissed === true ? tryDefect(defect) : trial;
   };
   const planted = defects.filter(({ foundBy }) => foundBy === undefined);
 
