@@ -1,7 +1,9 @@
 /** `railproof plan` */
+
 import { openTarget, suitesFor } from '../api/devices.js';
 import { groupBy } from '../common/group-by.js';
 import { countOf, printable } from '../common/text.js';
+import { MINUTE_SECONDS } from '../common/units.js';
 import { EXIT } from '../harness/exit-status.js';
 import { type Preview, type PreviewedScenario, previewRun } from '../harness/preview.js';
 import type { Shard } from '../harness/run-record.js';
@@ -18,8 +20,6 @@ interface Options extends SelectionOptions {
   all?: boolean;
   json?: boolean;
 }
-
-const MINUTE_SECONDS = 60;
 
 function formatDuration(seconds: number): string {
   return seconds < 2 * MINUTE_SECONDS

@@ -1,8 +1,9 @@
 /** Generators that all campaigns share. Each covers its whole range, and leans to where code breaks. */
+
 import fc, { type Arbitrary } from 'fast-check';
+import { BITS_PER_OCTET } from '../common/units.js';
 import type { Field } from '../protocols/fields.js';
 
-const BITS_PER_OCTET = 8;
 const WIDEST_NUMBER_BYTES = 4;
 const FEW = 3;
 const MAX_INSERTED_BYTES = 16;

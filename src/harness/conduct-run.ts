@@ -9,13 +9,7 @@ import { featuresHashOf } from './features-hash.js';
 import { cutIntoJobs } from './job.js';
 import type { ScenarioResult } from './recorder.js';
 import { type RunOptions, runAssignments } from './run.js';
-import {
-  type Omission,
-  type RunHeading,
-  type RunRecord,
-  type Shard,
-  type TargetSummary,
-} from './run-record.js';
+import type { Omission, RunHeading, RunRecord, Shard, TargetSummary } from './run-record.js';
 import type { Scenario } from './scenario.js';
 import { isSelected, type Selection, scenariosOf, suitesToPlay } from './selection.js';
 import type { Suite } from './suite.js';

@@ -13,7 +13,7 @@ import {
 } from '../../src/protocols/cmp/message.js';
 import { encodingOf, hasPasswordMac, signerOf } from '../../src/protocols/cmp/protection.js';
 import { attempt, DerError, LimitError } from '../../src/protocols/der/read.js';
-import { type Authority } from '../../src/protocols/ss146/drafts.js';
+import type { Authority } from '../../src/protocols/ss146/drafts.js';
 import type { Certificate } from '../../src/protocols/x509/certificate.js';
 import { formatName, sameName } from '../../src/protocols/x509/name.js';
 import { stepsFor } from '../define.js';

@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { ControlError } from '../../src/adapters/control/channel.js';
 import { MAX_REQUEST_BYTES } from '../../src/adapters/http-server.js';
 import { ENROL, REKEY } from '../../src/harness/pki/actions.js';
-import { type Application, type Desk, type Occasion, type Twist } from '../../src/harness/pki/desk.js';
+import type { Application, Desk, Occasion, Twist } from '../../src/harness/pki/desk.js';
 import type { Recorder } from '../../src/harness/recorder.js';
 import { revealSecret } from '../../src/harness/target/secret.js';
 import { inconclusive, ScenarioEnd } from '../../src/harness/verdict.js';

@@ -1,5 +1,7 @@
 /** A device that renews its certificate by itself, and says so when that fails (5.5.2.3.2, 5.5.2.3.4). */
+
 import type { Delivery } from '../../src/adapters/syslog-collector.js';
+import { DAY_MS } from '../../src/common/units.js';
 import type { Application } from '../../src/harness/pki/desk.js';
 import { contentOf } from '../../src/harness/pki/journal.js';
 import { ADVANCE_CLOCK } from '../../src/harness/ss137/actions.js';
@@ -8,7 +10,6 @@ import type { StepDefinition } from '../../src/harness/suite.js';
 import { inconclusive, judged, ScenarioEnd } from '../../src/harness/verdict.js';
 import { isCertRequest } from '../../src/protocols/cmp/message.js';
 import * as der from '../../src/protocols/der/write.js';
-import { DAY_MS } from '../../src/protocols/ss146/drafts.js';
 import { readSyslog } from '../../src/protocols/syslog/check-message.js';
 import { SEVERITY } from '../../src/protocols/syslog/message.js';
 import { stepsFor } from '../define.js';

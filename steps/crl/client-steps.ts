@@ -11,13 +11,13 @@ import {
 import { Inbox } from '../../src/adapters/inbox.js';
 import { pooledKey } from '../../src/adapters/pki/keys.js';
 import type { Identity } from '../../src/adapters/tls/options.js';
+import { DAY_MS, HOUR_MS } from '../../src/common/units.js';
 import { derEvidence } from '../../src/harness/pki/evidence.js';
 import { codeOf } from '../../src/harness/pki/journal.js';
 import { DeviceClock } from '../../src/harness/ss137/device-clock.js';
 import type { StepDefinition } from '../../src/harness/suite.js';
 import { excused, judged, notRun, ScenarioEnd } from '../../src/harness/verdict.js';
-import { HOUR_MS } from '../../src/protocols/ss114/validity-period.js';
-import { type Authority, crlPathOf, DAY_MS } from '../../src/protocols/ss146/drafts.js';
+import { type Authority, crlPathOf } from '../../src/protocols/ss146/drafts.js';
 import { CRL_CONTENT_TYPE, crlDraftOf } from '../../src/protocols/ss146/status.js';
 import { decodeCertificate } from '../../src/protocols/x509/certificate.js';
 import { type CrlDraft, decodeCrl, encodeCrl } from '../../src/protocols/x509/crl.js';

@@ -1,13 +1,14 @@
 /** What the harness's responder does with a request, by the words that a scenario uses for it. */
+
 import { hash } from 'node:crypto';
 import { answerWith, HTTP_STATUS, type HttpReply, refuseWith } from '../../src/adapters/http-server.js';
 import { pooledKey } from '../../src/adapters/pki/keys.js';
+import { HOUR_MS } from '../../src/common/units.js';
 import type { Target } from '../../src/harness/target/schema.js';
 import type { TestPki } from '../../src/harness/tls/test-pki.js';
 import { invertBits } from '../../src/protocols/bytes.js';
 import { TAG } from '../../src/protocols/der/read.js';
 import * as der from '../../src/protocols/der/write.js';
-import { HOUR_MS } from '../../src/protocols/ss114/validity-period.js';
 import { type Authority, caName, responderDraft } from '../../src/protocols/ss146/drafts.js';
 import { OCSP_CONTENT_TYPES } from '../../src/protocols/ss146/status.js';
 import { decodeCertificate } from '../../src/protocols/x509/certificate.js';

@@ -18,7 +18,7 @@ import type { Row } from '../../src/protocols/ss146/row.js';
 import { OCSP_CONTENT_TYPES } from '../../src/protocols/ss146/status.js';
 import { ENCODE } from '../../src/protocols/x509/extensions.js';
 import type { CertificateDraft } from '../../src/protocols/x509/issue.js';
-import { type OcspRequest } from '../../src/protocols/x509/ocsp.js';
+import type { OcspRequest } from '../../src/protocols/x509/ocsp.js';
 import { stepsFor } from '../define.js';
 import { judgeRow } from '../pki/rows.js';
 import { judgeFate } from '../pki/user.js';

@@ -13,7 +13,7 @@ import {
   type OcspResponseDraft,
 } from '../../src/protocols/x509/ocsp.js';
 import { User } from '../pki/user.js';
-import { type Answer, type Behaviour } from './behaviours.js';
+import type { Answer, Behaviour } from './behaviours.js';
 
 export function serialOf({ chain }: Identity, level: number): Buffer {
   return decodeCertificate(chain[level] ?? Buffer.alloc(0)).serialNumber.content;

@@ -1,9 +1,10 @@
 /** The status that a PKI gives a certificate, which may take it a moment to publish, or a day (5.7.1.5). */
+
 import { setTimeout as delay } from 'node:timers/promises';
+import { DAY_MS } from '../../src/common/units.js';
 import { DeviceClock } from '../../src/harness/ss137/device-clock.js';
 import { excused, inconclusive, judged, type Outcome } from '../../src/harness/verdict.js';
 import { toHex } from '../../src/protocols/bytes.js';
-import { DAY_MS } from '../../src/protocols/ss146/drafts.js';
 import { CAN_WAIT_LONG } from '../conditions.js';
 import type { Customer } from './customer.js';
 

@@ -5,7 +5,7 @@ import { printable } from '../../src/common/text.js';
 import { inconclusive, judged, type Outcome, ScenarioEnd } from '../../src/harness/verdict.js';
 import { maskTokens } from '../../src/protocols/mqtt/describe.js';
 import { checkHeader } from '../../src/protocols/sfera/check-header.js';
-import { type Element } from '../../src/protocols/sfera/xml.js';
+import type { Element } from '../../src/protocols/sfera/xml.js';
 
 /** For what the appendix does not clearly demand: a failure becomes a warning. */
 export function advised(outcome: Outcome): Outcome {

@@ -1,8 +1,10 @@
 /** When an on-board unit calls its home KMC (4.2.6). */
+
 import type { Socket } from 'node:net';
 import type { ControlAction } from '../../src/adapters/control/channel.js';
 import { formatAddress } from '../../src/adapters/tcp.js';
 import { Bell } from '../../src/common/bell.js';
+import { HOUR_MS, MINUTE_MS } from '../../src/common/units.js';
 import { CORRUPT_KEY, RESTART } from '../../src/harness/ss137/actions.js';
 import type { Arrival } from '../../src/harness/ss137/conversation.js';
 import { DeviceClock } from '../../src/harness/ss137/device-clock.js';
@@ -17,8 +19,6 @@ import { momentOf } from './time-steps.js';
 
 const step = stepsFor<Stage>();
 
-const MINUTE_MS = 60_000;
-const HOUR_MS = 60 * MINUTE_MS;
 /** The standard gives no tolerance. This one is ours. */
 const TOLERANCE_MS = MINUTE_MS;
 

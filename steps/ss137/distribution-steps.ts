@@ -1,6 +1,6 @@
 /** What a KMC delivers on its operator's orders (4.2.4, 5.2). The recipient is an entity of its own, or another KMC. */
 import { countOf } from '../../src/common/text.js';
-import { type OnlineOrder } from '../../src/harness/ss137/actions.js';
+import type { OnlineOrder } from '../../src/harness/ss137/actions.js';
 import type { StepDefinition } from '../../src/harness/suite.js';
 import { inconclusive, judged, type Outcome, ScenarioEnd } from '../../src/harness/verdict.js';
 import { type EtcsId, nextEtcsId } from '../../src/protocols/etcs-id.js';

@@ -3,7 +3,7 @@ import type { Negotiation } from '../../src/adapters/tls/options.js';
 import type { Recorder } from '../../src/harness/recorder.js';
 import { connectionEvidence } from '../../src/harness/tls/evidence.js';
 import { describeEnd } from '../../src/harness/tls/habit.js';
-import { type Attempt, type Observer } from '../../src/harness/tls/observer.js';
+import type { Attempt, Observer } from '../../src/harness/tls/observer.js';
 import type { TestPki } from '../../src/harness/tls/test-pki.js';
 import { type Contact, mergePlans, type Plan, type Tester } from '../../src/harness/tls/tester.js';
 import { tlsOf } from '../../src/harness/tls/tls-target.js';

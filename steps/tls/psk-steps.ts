@@ -1,12 +1,13 @@
 /** TLS with a pre-shared key (5.4.3). No key is ever quoted. */
+
 import { randomBytes } from 'node:crypto';
+import { BITS_PER_OCTET } from '../../src/common/units.js';
 import type { StepDefinition } from '../../src/harness/suite.js';
 import { INSTALL_PSK } from '../../src/harness/tls/actions.js';
 import type { Plan } from '../../src/harness/tls/tester.js';
 import { pskIdentityOf, tlsOf } from '../../src/harness/tls/tls-target.js';
 import { judged } from '../../src/harness/verdict.js';
 import { invertBits, toHex } from '../../src/protocols/bytes.js';
-import { BITS_PER_OCTET } from '../../src/protocols/der/values.js';
 import { etcsIdToBytes, nextEtcsId } from '../../src/protocols/etcs-id.js';
 import { MIN_PSK_BYTES } from '../../src/protocols/ss146/application.js';
 import { TLS12 } from '../../src/protocols/tls/registry.js';

@@ -1,17 +1,12 @@
 /** The credentials for SFERA: the signing certificates of two railway undertakings, and a CA for the broker's TLS. */
+
 import { createPublicKey, type KeyObject } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { SecureContextOptions } from 'node:tls';
+import { DAY_MS } from '../../common/units.js';
 import * as der from '../../protocols/der/write.js';
-import {
-  type Authority,
-  caName,
-  DAY_MS,
-  newRoot,
-  serverDraft,
-  signerDraft,
-} from '../../protocols/ss146/drafts.js';
+import { type Authority, caName, newRoot, serverDraft, signerDraft } from '../../protocols/ss146/drafts.js';
 import { subjectKeyIdOf } from '../../protocols/x509/extensions.js';
 import { type CertificateDraft, encodeCertificate } from '../../protocols/x509/issue.js';
 import { toPem } from '../../protocols/x509/pem.js';

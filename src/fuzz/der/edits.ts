@@ -1,6 +1,8 @@
 /** Generated edits of a signed DER message, with each of its signatures made anew or left as it was. */
+
 import fc, { type Arbitrary } from 'fast-check';
 import { z } from 'zod';
+import { BITS_PER_OCTET } from '../../common/units.js';
 import { invertBits, toHex } from '../../protocols/bytes.js';
 import { constructedTag, primitiveTag, TAG } from '../../protocols/der/read.js';
 import { DOUBTFUL, invalid, type Standing, VALID } from '../../protocols/symptom.js';
@@ -19,7 +21,6 @@ import {
 const MAX_REPEATS = 64;
 const MAX_NESTING = 1024;
 const MAX_FILL_BYTES = 8192;
-const BITS_PER_OCTET = 8;
 /** GeneralName. A device fetches what a certificate names, so no edit may turn a URL into another. */
 const URI_TAG = primitiveTag(6);
 

@@ -1,4 +1,5 @@
 /** The broker and the token service that a DAS-OB under test connects to, for the length of a run. */
+
 import { randomInt } from 'node:crypto';
 import { createSecureContext, type SecureContext } from 'node:tls';
 import { ControlError } from '../../adapters/control/channel.js';
@@ -14,8 +15,9 @@ import { MqttLink } from '../../adapters/mqtt/link.js';
 import { pooledKey } from '../../adapters/pki/keys.js';
 import { BROKER_HOSTS, readRoot, tlsIdentityOf } from '../../adapters/sfera/credentials.js';
 import { SetupError } from '../../common/errors.js';
+import { DAY_MS } from '../../common/units.js';
 import { ROLE } from '../../protocols/sfera/claims.js';
-import { caName, DAY_MS, newRoot, serverDraft } from '../../protocols/ss146/drafts.js';
+import { caName, newRoot, serverDraft } from '../../protocols/ss146/drafts.js';
 import { scaledMs } from '../session.js';
 import type { Closable, Session } from '../suite.js';
 import type { Sfera } from '../target/sfera-schema.js';

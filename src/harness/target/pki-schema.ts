@@ -1,5 +1,7 @@
 /** The sections of the target file for the services around TLS: `cmp`, `ca`, `logging` and `time`. */
+
 import { z } from 'zod';
+import { DAY_SECONDS } from '../../common/units.js';
 import { PASSPHRASE_ENCODINGS } from '../../protocols/cmp/protection.js';
 import { APPLICATIONS } from '../../protocols/ss146/application.js';
 import { TEST_ORGANISATION } from '../../protocols/ss146/names.js';
@@ -7,7 +9,6 @@ import { address, pkiAddress } from './tls-schema.js';
 import { httpUrl, path, positive, SECTION_MEND, secret } from './values.js';
 
 const MAX_DAYS = 3650;
-const DAY_SECONDS = 86_400;
 /** RFC 5905 7.3 */
 const POLL_SECONDS = { usual: 64, most: 131_072 };
 const WAYS_MEND = 'list passphrase, certificate or both';

@@ -1,6 +1,8 @@
 /** Chains with exactly one fault, from SUBSET-146 Tables 31 to 37, by the words that a scenario uses for them. */
+
 import { newEcKey, pooledKey } from '../../adapters/pki/keys.js';
 import type { Identity, Side } from '../../adapters/tls/options.js';
+import { DAY_MS } from '../../common/units.js';
 import { invertBits } from '../../protocols/bytes.js';
 import { primitiveTag, TAG } from '../../protocols/der/read.js';
 import * as der from '../../protocols/der/write.js';
@@ -9,7 +11,6 @@ import {
   type Authority,
   authorityFrom,
   caDraft,
-  DAY_MS,
   newRoot,
   REVOKED_SERIAL,
   UNKNOWN_SERIAL,

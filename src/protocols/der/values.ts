@@ -1,5 +1,7 @@
 /** The values of primitive DER nodes, each held to its one permitted encoding. */
+
 import { isUtf8 } from 'node:buffer';
+import { BITS_PER_OCTET } from '../../common/units.js';
 import { DerError, type DerNode, expectTag, TAG } from './read.js';
 
 export const TRUE_OCTET = 0xff;
@@ -9,7 +11,6 @@ export const ARCS_PER_ROOT = 40n;
 const LAST_ROOT = 2n;
 const MAX_OID_BYTES = 128;
 const MAX_SMALL_INTEGER_BYTES = 6;
-export const BITS_PER_OCTET = 8;
 /** RFC 5280 4.1.2.5.1: a UTCTime stands for a year from here to 2049. */
 export const FIRST_UTC_YEAR = 1950;
 

@@ -1,7 +1,8 @@
 /** Values to DER. An absent field is passed as `undefined`. */
+import { BITS_PER_OCTET } from '../../common/units.js';
 import { uint } from '../bytes.js';
 import { constructedTag, LONG_LENGTH, TAG } from './read.js';
-import { ARC_BASE, ARCS_PER_ROOT, BITS_PER_OCTET, FIRST_UTC_YEAR, HIGH_BIT, TRUE_OCTET } from './values.js';
+import { ARC_BASE, ARCS_PER_ROOT, FIRST_UTC_YEAR, HIGH_BIT, TRUE_OCTET } from './values.js';
 
 type Part = Buffer | undefined;
 

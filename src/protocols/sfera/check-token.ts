@@ -1,5 +1,7 @@
 /** A token by itself, against Tables 6 to 8 of Appendix B. */
+
 import { printable, shorten } from '../../common/text.js';
+import { DAY_SECONDS } from '../../common/units.js';
 import { breach, caution, type Finding } from '../finding.js';
 import { ASYMMETRIC_ALGORITHM } from '../jwt/mint.js';
 import type { Jwt, Members } from '../jwt/parse.js';
@@ -7,7 +9,6 @@ import { COMPANY_CODE } from './check-header.js';
 import { CLAIM, ROLE, THUMBPRINT, TIME_CLAIMS, TOKEN_TYPE } from './claims.js';
 
 const MAX_QUOTED_CHARACTERS = 80;
-const DAY_SECONDS = 86_400;
 /** In the year 5138. A larger time is in milliseconds. */
 const MAX_SECONDS = 1e11;
 const DATE = String.raw`\d{4}-\d\d-\d\d`;

@@ -1,4 +1,5 @@
 /** Changes an encoded SUBSET-114 message on purpose. */
+import { BITS_PER_OCTET } from '../../common/units.js';
 import { invertBits, uint } from '../bytes.js';
 import { MAC_BYTES } from '../cbc-mac.js';
 import type { Field } from '../fields.js';
@@ -40,7 +41,6 @@ export function withContentResized(message: Buffer, changeBytes: number): Buffer
   return withField(whole, 'LENGTH', whole.length);
 }
 
-const BITS_PER_OCTET = 8;
 const FIRST_BIT = 0x80;
 
 /** A copy with one bit of a field inverted. Bit 0 is the leftmost (4.2.2.2). */

@@ -1,5 +1,5 @@
 /** What SUBSET-114 and its readings demand for any bytes that an entity finds in a request file. */
-import { type EtcsId } from '../etcs-id.js';
+import type { EtcsId } from '../etcs-id.js';
 import { DOUBTFUL, invalid, type Standing, UNUSUAL, VALID, worstOf } from '../symptom.js';
 import { decryptEcb, hasOddParity, TRIPLE_KEY_BYTES } from '../triple-des.js';
 import type { Legibility } from './check-notification.js';

@@ -15,7 +15,6 @@ export const INFINITE: CodedDate = 'ffffffff';
 
 /** The example of 4.2.6.1 reads 05 as 2005. */
 const CENTURY = 2000;
-export const HOUR_MS = 3_600_000;
 
 /** Codes a whole hour of this century, in UTC (4.2.6.3). */
 export function encodeDate(timeMs: number): CodedDate {

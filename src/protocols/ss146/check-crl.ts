@@ -1,4 +1,5 @@
 /** A CRL, field by field (SUBSET-146 5.6.3.2.1, by RFC 5280 5.1 and 5.2). */
+import { DAY_MS } from '../../common/units.js';
 import { DerError, type DerNode, TAG } from '../der/read.js';
 import { timeMsOf } from '../der/values.js';
 import { CRL_V2, type Crl } from '../x509/crl.js';
@@ -6,7 +7,6 @@ import { authorityKeyIdOf, findExtension, subjectKeyIdOf } from '../x509/extensi
 import { sameName } from '../x509/name.js';
 import { isSignedBy } from '../x509/signature.js';
 import { CLOCK_TOLERANCE_MS, type StatusContext } from './check-ocsp.js';
-import { DAY_MS } from './drafts.js';
 import { type Row, tableOf } from './row.js';
 
 const table = tableOf<Crl, StatusContext>('SS146-5.6.3.2.1/RFC5280');

@@ -1,5 +1,7 @@
 /** Drafts of certificates that follow the profile. A test changes one thing in a draft before it is signed. */
+
 import { createHash, type KeyObject, randomBytes } from 'node:crypto';
+import { DAY_MS } from '../../common/units.js';
 import * as der from '../der/write.js';
 import { type EtcsId, typeOfEtcsId } from '../etcs-id.js';
 import { type PublicKeyInfo, X509_V3 } from '../x509/certificate.js';
@@ -9,7 +11,6 @@ import { encodeName } from '../x509/name.js';
 import { keyTypeOf, PROFILE_ALGORITHMS } from '../x509/signature.js';
 import { distinguishedNameOf, fqdnOf, isOnboard, TEST_ORGANISATION } from './names.js';
 
-export const DAY_MS = 86_400_000;
 const SERIAL_BYTES = 12;
 /** Makes a serial number positive and of full length. */
 const SERIAL_PREFIX = Buffer.of(0x11);

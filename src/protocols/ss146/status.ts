@@ -1,10 +1,11 @@
 /** What the test PKI says about the certificates of a CA: its CRL, and its OCSP answers. */
+import { DAY_MS } from '../../common/units.js';
 import { readDer } from '../der/read.js';
 import { decodePublicKey } from '../x509/certificate.js';
 import { type CrlDraft, encodeCrl } from '../x509/crl.js';
 import { publicKeyInfoOf } from '../x509/issue.js';
-import { type CertId, type CertStatus, type IssuerParts, type OcspResponseDraft } from '../x509/ocsp.js';
-import { type Authority, DAY_MS, REVOKED_SERIAL, UNKNOWN_SERIAL } from './drafts.js';
+import type { CertId, CertStatus, IssuerParts, OcspResponseDraft } from '../x509/ocsp.js';
+import { type Authority, REVOKED_SERIAL, UNKNOWN_SERIAL } from './drafts.js';
 
 /** As 5.9.3.4 recommends. */
 const CRL_VALID_DAYS = 30;

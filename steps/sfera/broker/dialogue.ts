@@ -8,7 +8,7 @@ import { usualTrainOf } from '../../../src/harness/sfera/sfera-target.js';
 import type { ParameterType } from '../../../src/harness/suite.js';
 import { excused, judged, notRun, type Outcome, ScenarioEnd } from '../../../src/harness/verdict.js';
 import { mintToken } from '../../../src/protocols/jwt/mint.js';
-import { type PacketOf } from '../../../src/protocols/mqtt/frames.js';
+import type { PacketOf } from '../../../src/protocols/mqtt/frames.js';
 import { CLAIM, ROLE } from '../../../src/protocols/sfera/claims.js';
 import {
   answers,

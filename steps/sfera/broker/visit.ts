@@ -1,6 +1,8 @@
 /** One scenario at the broker of a DAS-TS: the DAS-OB that it is about, and those who watch. */
+
 import type { Packet } from 'mqtt-packet';
 import type { UserProperties } from '../../../src/adapters/mqtt/client.js';
+import { DAY_MS } from '../../../src/common/units.js';
 import type { Recorder } from '../../../src/harness/recorder.js';
 import { linkEvidence } from '../../../src/harness/sfera/evidence.js';
 import {
@@ -31,7 +33,6 @@ import {
   type Train,
   topicRoot,
 } from '../../../src/protocols/sfera/topics.js';
-import { DAY_MS } from '../../../src/protocols/ss146/drafts.js';
 import { assume, given } from '../outcomes.js';
 
 const UUID_BYTES = 16;

@@ -1,4 +1,5 @@
 /** Holds a request from a KMC under test to every rule, whatever the scenario is about. */
+import { HOUR_MS } from '../../../src/common/units.js';
 import { type EtcsId, identityOf } from '../../../src/protocols/etcs-id.js';
 import { breach, caution, type Finding } from '../../../src/protocols/finding.js';
 import type { RequestHistory } from '../../../src/protocols/ss114/check-history.js';
@@ -9,7 +10,6 @@ import { formatEntityKind, supports } from '../../../src/protocols/ss114/key-han
 import { formatKeyId, PREDEFINED_KEY_SERIAL } from '../../../src/protocols/ss114/keys.js';
 import { formatStem, isValidStem, stemOf } from '../../../src/protocols/ss114/medium-names.js';
 import { keyStructuresOf, messageTypeOf } from '../../../src/protocols/ss114/messages.js';
-import { HOUR_MS } from '../../../src/protocols/ss114/validity-period.js';
 import type { ReceivedRequest } from './played-entity.js';
 
 export interface ArrivalContext {

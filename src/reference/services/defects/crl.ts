@@ -1,6 +1,7 @@
 /** Defects of a device that uses CRLs, and of a PKI that publishes one. */
+import { DAY_MS } from '../../../common/units.js';
 import * as der from '../../../protocols/der/write.js';
-import { caName, DAY_MS } from '../../../protocols/ss146/drafts.js';
+import { caName } from '../../../protocols/ss146/drafts.js';
 import type { CrlDraft } from '../../../protocols/x509/crl.js';
 import { ENCODE, encodeExtensions } from '../../../protocols/x509/extensions.js';
 import { toPem } from '../../../protocols/x509/pem.js';

@@ -1,9 +1,10 @@
 /** Defects of an OCSP client, and of a responder. */
+import { DAY_MS } from '../../../common/units.js';
 import { invertBits } from '../../../protocols/bytes.js';
 import { TAG } from '../../../protocols/der/read.js';
 import type { Values } from '../../../protocols/der/shape.js';
 import * as der from '../../../protocols/der/write.js';
-import { caName, DAY_MS } from '../../../protocols/ss146/drafts.js';
+import { caName } from '../../../protocols/ss146/drafts.js';
 import { DNS_NAME, encodeExtensions } from '../../../protocols/x509/extensions.js';
 import {
   encodeCertId,

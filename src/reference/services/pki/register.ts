@@ -1,4 +1,5 @@
 /** What the reference PKI has issued and revoked, and how it tells that by OCSP and in its CRL (5.6). */
+import { DAY_SECONDS } from '../../../common/units.js';
 import { attempt, DerError } from '../../../protocols/der/read.js';
 import type { Authority } from '../../../protocols/ss146/drafts.js';
 import { crlDraftOf, issuerPartsOfAuthority } from '../../../protocols/ss146/status.js';
@@ -15,8 +16,6 @@ import {
 } from '../../../protocols/x509/ocsp.js';
 import type { Timers } from '../../timers.js';
 import type { CaRules } from './types.js';
-
-const DAY_SECONDS = 86_400;
 
 export class Register {
   /** By serial number, in hexadecimal. */

@@ -1,8 +1,10 @@
 /** The reference device's CMP client: it enrols, renews, and puts a new certificate to use (5.5). */
+
 import type { KeyObject } from 'node:crypto';
 import type { HttpClient } from '../../../adapters/http-client.js';
 import { keySupply } from '../../../adapters/pki/keys.js';
 import type { Identity } from '../../../adapters/tls/options.js';
+import { DAY_MS } from '../../../common/units.js';
 import { tlsOf } from '../../../harness/tls/tls-target.js';
 import {
   type CmpDraft,
@@ -15,7 +17,6 @@ import { type CmpMessage, certificateOf, decodeCmp } from '../../../protocols/cm
 import { encodePassphrase } from '../../../protocols/cmp/protection.js';
 import { attempt, DerError } from '../../../protocols/der/read.js';
 import { keyTypeOfApplication } from '../../../protocols/ss146/application.js';
-import { DAY_MS } from '../../../protocols/ss146/drafts.js';
 import { distinguishedNameOf, fqdnOf } from '../../../protocols/ss146/names.js';
 import { type Certificate, decodeCertificate } from '../../../protocols/x509/certificate.js';
 import { subjectKeyIdOf } from '../../../protocols/x509/extensions.js';

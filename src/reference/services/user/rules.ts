@@ -1,5 +1,7 @@
 /** The reference device as a user of the services around TLS, as it should be. */
+
 import { pathToRoot } from '../../../adapters/pki/credentials.js';
+import { HOUR_MS } from '../../../common/units.js';
 import {
   CMP_CONTENT_TYPE,
   type CmpMessage,
@@ -10,7 +12,6 @@ import {
   requestedNameOf,
 } from '../../../protocols/cmp/message.js';
 import { MIN_PASSPHRASE_CHARACTERS, signerOf, usualEncodingOf } from '../../../protocols/cmp/protection.js';
-import { HOUR_MS } from '../../../protocols/ss114/validity-period.js';
 import { SUCCESS } from '../../../protocols/ss146/reason-codes.js';
 import { OCSP_CONTENT_TYPES } from '../../../protocols/ss146/status.js';
 import { encodeFrame, encodeSyslog, NIL, SEVERITY } from '../../../protocols/syslog/message.js';

@@ -1,12 +1,7 @@
 /** Defects in what a KMC makes and delivers. */
+import { HOUR_MS } from '../../../common/units.js';
 import { identityOf } from '../../../protocols/etcs-id.js';
-import {
-  decodeDate,
-  encodeDate,
-  HOUR_MS,
-  INFINITE,
-  parseDate,
-} from '../../../protocols/ss114/validity-period.js';
+import { decodeDate, encodeDate, INFINITE, parseDate } from '../../../protocols/ss114/validity-period.js';
 import { withField } from '../../../protocols/ss137/alter.js';
 import {
   HEADER_BYTES,

@@ -1,5 +1,7 @@
 /** Defects in an entity's key database, its checksum, and the calls of an on-board unit. */
+
 import { createHash } from 'node:crypto';
+import { HOUR_SECONDS } from '../../../common/units.js';
 import type { KeyEntry } from '../../../protocols/ss114/keys.js';
 import { decodeDate } from '../../../protocols/ss114/validity-period.js';
 import { EMPTY_CHECKSUM, hashInputOf, md4Of, xorOf } from '../../../protocols/ss137/checksum.js';
@@ -9,8 +11,6 @@ import { requestsIn } from '../checks.js';
 import type { KeyDatabase, Occasion } from '../entity/types.js';
 import type { Ss137Defect } from '../types.js';
 import { clauses } from './helpers.js';
-
-const HOUR_SECONDS = 3600;
 
 const hashing =
   (digestOfKey: (key: KeyEntry) => Buffer): Ss137Defect['alter'] =>

@@ -1,6 +1,8 @@
 /** The reference RBC, RIU or OBU on-line: it keeps a key database for its home KMC, and an OBU calls that KMC. */
+
 import { z } from 'zod';
 import type { Address } from '../../../adapters/tcp.js';
+import { HOUR_SECONDS } from '../../../common/units.js';
 import { maxKeysOf, ss137Of } from '../../../harness/ss137/ss137-target.js';
 import type { Target } from '../../../harness/target/schema.js';
 import { peerIdOf } from '../../../harness/tls/tls-target.js';
@@ -21,7 +23,6 @@ import { OnlineDevice } from '../online-device.js';
 import type { Follower, Request, Rules } from '../types.js';
 import type { EntityState, KeyDatabase, Occasion } from './types.js';
 
-const SECONDS_PER_HOUR = 3600;
 /** Where the target file declares no limit. */
 const USUAL_MAX_KEYS = 0xffff;
 
@@ -73,7 +74,7 @@ export class OnlineEntity extends OnlineDevice {
       answer: (body) => this.answer(body),
       complete: () => {
         this.rules.afterSession(this.state.database);
-        this.planCall(ss137Of(this.target).callPeriodHours * SECONDS_PER_HOUR, 'period');
+        this.planCall(ss137Of(this.target).callPeriodHours * HOUR_SECONDS, 'period');
       },
     };
   }

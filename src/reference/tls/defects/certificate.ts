@@ -1,8 +1,10 @@
 /** Devices whose own certificate departs from Tables 16, 17 and 19, as the usual tools would issue it. */
+
 import { newEcKey, pooledKey } from '../../../adapters/pki/keys.js';
+import { DAY_MS } from '../../../common/units.js';
 import { readDer, TAG } from '../../../protocols/der/read.js';
 import * as der from '../../../protocols/der/write.js';
-import { caName, DAY_MS } from '../../../protocols/ss146/drafts.js';
+import { caName } from '../../../protocols/ss146/drafts.js';
 import { DNS_NAME, ENCODE, type ExtensionDrafts } from '../../../protocols/x509/extensions.js';
 import { encodeName } from '../../../protocols/x509/name.js';
 import { OID } from '../../../protocols/x509/oids.js';

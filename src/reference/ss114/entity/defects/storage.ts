@@ -1,7 +1,8 @@
 /** Defects in how a key is stored. */
+import { HOUR_MS } from '../../../../common/units.js';
 import { formatKeyId, type KeyEntry } from '../../../../protocols/ss114/keys.js';
 import type { KeyStructure } from '../../../../protocols/ss114/messages.js';
-import { decodeDate, encodeDate, HOUR_MS, INFINITE } from '../../../../protocols/ss114/validity-period.js';
+import { decodeDate, encodeDate, INFINITE } from '../../../../protocols/ss114/validity-period.js';
 import { decryptEcb, withOddParity } from '../../../../protocols/triple-des.js';
 import type { Job, Rules } from '../types.js';
 import type { EntityDefect } from './helpers.js';

@@ -1,9 +1,11 @@
 /** Defects in the keys that the KMC makes, and in their dates. */
+
 import { randomBytes } from 'node:crypto';
+import { HOUR_MS } from '../../../../common/units.js';
 import { invertBits } from '../../../../protocols/bytes.js';
 import { identityOf, makeEtcsId } from '../../../../protocols/etcs-id.js';
 import type { TransportKey } from '../../../../protocols/ss114/keys.js';
-import { decodeDate, encodeDate, HOUR_MS, INFINITE } from '../../../../protocols/ss114/validity-period.js';
+import { decodeDate, encodeDate, INFINITE } from '../../../../protocols/ss114/validity-period.js';
 import {
   asTripleKey,
   DES_KEY_BYTES,
