@@ -72,8 +72,7 @@ Feature: A KMC reads a key request
   Scenario: For REASON 2, a KMC that works by itself should end the key as it is asked
     Given the harness requests keys with the TEXT "SS137EXT|TRK-HEX:[HEX 1]|START:00010131|END:00010133"
     And the KMC has understood: trackside 1; until 2033-01-01T00:00Z
-    When the harness asks, for REASON 2, that they end at 2032-03-04T05:00Z, with the TEXT "SS137EXT|TRK-HEX:[HEX 1]"
-    Then the KMC should shorten or delete the key that outlasts 2032-03-04T05:00Z
+    Then a request for REASON 2 with the TEXT "SS137EXT|TRK-HEX:[HEX 1]" should make its key end at 2032-03-04T05:00Z, or go
 
   @id:longest @SS137EXT-A.1.1.1
   Scenario Outline: A TEXT of 1000 octets in characters of <octets> is read to its end

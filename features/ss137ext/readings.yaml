@@ -19,7 +19,8 @@ shorter-permission:
   clauses: [SS137EXT-A.1.1.1]
   question: Must a KMC that works by itself act on REASON 2?
   reading: >-
-    It must acknowledge the request, and may leave the rest to its operator. A key that stays as it was draws a warning.
+    It must acknowledge the request, and may leave the rest to its operator. A key that stays as it was, or gets
+    another period than the one asked for, draws a warning.
 unparsable:
   clauses: [SS137EXT-3.2.1.4]
   question: Does one value that cannot be read make the whole TEXT free text?

@@ -26,6 +26,9 @@ import type { Stage } from './stage.js';
 
 const step = stepsFor<Stage>();
 
+/** The RESULTs of an addition which say that the key is installed. */
+const SIGNS_OF_A_KEY: (number | undefined)[] = [RESULT.success, RESULT.alreadyInstalled];
+
 export function resultsIn({ exchange }: Stage): number[] {
   const body = exchange.arrival.message?.body;
   return body?.type === 'NOTIF_RESPONSE' ? body.results : [];
@@ -186,20 +189,33 @@ export const COMMAND_STEPS: StepDefinition<Stage>[] = [
     stage.advise(isRefused(stage), 'a refusal', stage.exchange.arrival.text);
   }),
   step(
-    'the same message under a new number should find just those keys installed that the answer said were',
-    async (stage) => {
+    'a deletion of {keys} should find just those that its answer said were installed',
+    async (stage, labels: string[]) => {
+      const { keys } = stage;
       const { arrival, body } = stage.exchange;
-      const claimed = isAccepted(arrival, body) ? resultsIn(stage) : [];
-      await sendValid(stage, body);
-      const found = resultsIn(stage);
-      const isAnswered = found.length === stage.keys.expectedResults.length;
-      presuppose(judged(isAnswered, 'a RESULT for each key', stage.exchange.arrival.text));
-      stage.advise(
-        found.every(
-          (result, index) => (result === RESULT.alreadyInstalled) === (claimed[index] === RESULT.success),
+      const claimed = resultsIn(stage);
+      const isGranted = isAccepted(arrival, body);
+      await sendValid(
+        stage,
+        keys.listFor(
+          'CMD_DELETE_KEYS',
+          labels.map((label) => keys.key(label)),
         ),
-        'RESULT 3 for the keys that had RESULT 0, and for no other',
-        `${arrival.text}, and then ${stage.exchange.arrival.text}`,
+      );
+      const found = resultsIn(stage);
+      presuppose(
+        judged(found.length === labels.length, 'a RESULT for each key', stage.exchange.arrival.text),
+      );
+      const isTrue =
+        (!isGranted || claimed.length === labels.length) &&
+        found.every(
+          (result, index) => (result === RESULT.success) === SIGNS_OF_A_KEY.includes(claimed[index]),
+        );
+      // 5.4.3.3: a command without an answer may or may not have been carried out.
+      stage.advise(
+        !arrival.message || isTrue,
+        'a RESULT for each key or a refusal, and a deletion that agrees with it',
+        `${arrival.text}, and for the deletion ${stage.exchange.arrival.text}`,
       );
     },
   ),

@@ -1,11 +1,13 @@
 /** A KMC that gets a key request. It is judged by the keys that it delivers, or by what it shows its operator. */
 
+import { isDeepStrictEqual } from 'node:util';
 import { KEY_REQUEST, type ShownRequest } from '../../src/harness/ss137/actions.js';
 import { agrees, wishShownIn } from '../../src/harness/ss137/wishes.js';
 import type { StepDefinition } from '../../src/harness/suite.js';
 import { inconclusive, judged, type Outcome, ScenarioEnd } from '../../src/harness/verdict.js';
 import type { EtcsId } from '../../src/protocols/etcs-id.js';
-import { formatDate, formatPeriod, type ValidityPeriod } from '../../src/protocols/ss114/validity-period.js';
+import { formatKeyId } from '../../src/protocols/ss114/keys.js';
+import { formatPeriod, type ValidityPeriod } from '../../src/protocols/ss114/validity-period.js';
 import { type KeyStruct, MAX_TEXT_BYTES, REASON } from '../../src/protocols/ss137/messages.js';
 import { describeWish } from '../../src/protocols/ss137ext/check-text.js';
 import type { KeyWish } from '../../src/protocols/ss137ext/text.js';
@@ -54,11 +56,26 @@ const isAutomatic = ({ target }: Stage): boolean => target.ss137ext?.receives ==
 const keysFor = ({ orders }: Stage, train: EtcsId): KeyStruct[] =>
   orders.party.store.keys.filter(({ recipient }) => recipient === train);
 
-/** The keys of the train that are valid both before that date and after it. */
-function keysAcross(stage: Stage, date: string): KeyStruct[] {
-  return keysFor(stage, trainOf(stage)).filter(
-    ({ validity }) => isEarlier(validity.begin, date) && isEarlier(date, validity.end),
-  );
+/** Each key of the train, as its identifier and its period. */
+const termsOf = (stage: Stage): { id: string; period: string }[] =>
+  keysFor(stage, trainOf(stage)).map(({ id, validity }) => ({
+    id: formatKeyId(id),
+    period: formatPeriod(validity),
+  }));
+
+/** Asks that the key which is valid at that date ends there. Returns that key as it is wanted. */
+async function askToShorten(
+  stage: Stage,
+  end: string,
+  text: string,
+): Promise<{ id: string; period: string }> {
+  const keys = keysFor(stage, trainOf(stage));
+  const key =
+    keys.find(({ validity }) => isEarlier(validity.begin, end) && isEarlier(end, validity.end, true)) ??
+    keys[0];
+  const validity = { begin: (key?.validity ?? stage.keys.newPeriod).begin, end };
+  await send(stage, Buffer.from(textFrom(stage, text)), { reason: REASON.shorterPermission, validity });
+  return { id: key ? formatKeyId(key.id) : '', period: formatPeriod(validity) };
 }
 
 /** From the first beginning to the first gap. */
@@ -179,12 +196,8 @@ export const RECEIVER_STEPS: StepDefinition<Stage>[] = [
   ),
   step(
     'the harness asks, for REASON 2, that they end at {date}, with the TEXT {string}',
-    (stage, end: string, text: string) => {
-      const begin = keysAcross(stage, end)[0]?.validity.begin ?? stage.keys.newPeriod.begin;
-      return send(stage, Buffer.from(textFrom(stage, text)), {
-        reason: REASON.shorterPermission,
-        validity: { begin, end },
-      });
+    async (stage, end: string, text: string) => {
+      await askToShorten(stage, end, text);
     },
   ),
 
@@ -217,14 +230,30 @@ export const RECEIVER_STEPS: StepDefinition<Stage>[] = [
     const seen = await settledWish(stage, wanted);
     stage.advise(!agrees(wanted, seen), `anything but ${describeWish(wanted)}`, describeWish(seen));
   }),
-  step('the KMC should shorten or delete the key that outlasts {date}', async (stage, end: string) => {
-    const isDone = await stage.domain.until('callee', () => keysAcross(stage, end).length === 0, {
-      prompts: true,
-      callsHome: false,
-    });
-    const periods = keysFor(stage, trainOf(stage)).map(({ validity }) => formatPeriod(validity));
-    stage.advise(isDone, `no key across ${formatDate(end)}`, periods.join('; ') || 'no key is left');
-  }),
+  step(
+    'a request for REASON 2 with the TEXT {string} should make its key end at {date}, or go',
+    async (stage, text: string, end: string) => {
+      const before = termsOf(stage);
+      const wanted = await askToShorten(stage, end, text);
+      const others = before.filter(({ id }) => id !== wanted.id);
+      // It may also replace the key by a new one.
+      const strays = (): string[] =>
+        termsOf(stage)
+          .filter(
+            (terms) =>
+              terms.period !== wanted.period && !others.some((other) => isDeepStrictEqual(other, terms)),
+          )
+          .map(({ period }) => period);
+      await stage.domain.until('callee', () => strays().length === 0, { prompts: true, callsHome: false });
+      await settledWish(stage);
+      const periods = termsOf(stage).map(({ period }) => period);
+      stage.advise(
+        strays().length === 0,
+        `a key for ${wanted.period}, or none in its place`,
+        periods.join('; ') || 'no key is left',
+      );
+    },
+  ),
   step('the KMC should send the keys again', async (stage) => {
     const { orders, domain } = stage;
     const sent = (): number =>

@@ -86,7 +86,7 @@ Feature: A session that the harness leads
   Scenario: A request that repeats the last Transaction Number should get a true answer
     Given the device holds keys A and B
     When the harness sends a doubtful CMD_ADD_KEYS with the Transaction Number of the last request
-    Then the same message under a new number should find just those keys installed that the answer said were
+    Then a deletion of keys C and D should find just those that its answer said were installed
 
   @id:command-before-init @SS137-5.4.1.5 @reading:before-init
   Scenario: A command before NOTIF_SESSION_INIT is not carried out

@@ -2,7 +2,7 @@
  * Joins the files of an Allure report into one page that works offline and makes no request. Allure can make one page
  * too, but holds it in memory about ten times over.
  */
-import { appendFileSync, closeSync, openSync } from 'node:fs';
+import { appendFileSync, closeSync, openSync, rmSync } from 'node:fs';
 
 export const INDEX = 'index.html';
 const DATA = /^(data|widgets)\//;
@@ -42,12 +42,16 @@ function* piecesOf(files: Files): Generator<string> {
   yield `}</script>${closing}`;
 }
 
+/** No part of a page is left behind. */
 export function writePage(file: string, files: Files): void {
   const descriptor = openSync(file, 'w');
   try {
     for (const piece of piecesOf(files)) {
       appendFileSync(descriptor, piece);
     }
+  } catch (error) {
+    rmSync(file, { force: true });
+    throw error;
   } finally {
     closeSync(descriptor);
   }
