@@ -24,7 +24,7 @@ export default {
       to: { dependencyTypes: ['npm-dev', 'npm-no-pkg'] },
     },
     only('common-stands-alone', '^src/common/', []),
-    only('protocols-are-pure', '^src/protocols/', ['^src/common/(group-by|remember|text)']),
+    only('protocols-are-pure', '^src/protocols/', ['^src/common/(group-by|remember|text|units)']),
     {
       name: 'protocols-do-no-io',
       severity: 'error',

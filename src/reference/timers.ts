@@ -33,16 +33,21 @@ export class Timers {
 
   cancelAll(): void {
     this.running.clear();
-    clearTimeout(this.alarm);
+    this.clearAlarm();
   }
 
   private get nowMs(): number {
     return performance.now() + this.advancedMs;
   }
 
+  /** For a timer that is not referenced, Node keeps an empty list until it would have been due, which may be in days. */
+  private clearAlarm(): void {
+    clearTimeout(this.alarm?.ref());
+  }
+
   private setAlarm(): void {
     const waitsMs = [...this.running].map(({ dueMs }) => dueMs - this.nowMs);
-    clearTimeout(this.alarm);
+    this.clearAlarm();
     this.alarm = setTimeout(
       () => {
         this.advance(0);
