@@ -1,15 +1,19 @@
 /** Control by HTTP POST. Redirects and proxies are not followed: only the named address is contacted. */
-import { Client } from 'undici';
+import { createRequire } from 'node:module';
+import type * as undici from 'undici';
 import { causeOf, systemCode } from '../../common/errors.js';
 import { MAX_OUTPUT_BYTES } from '../run-command.js';
 import { ControlError, type ControlTransport, parseAnswer } from './channel.js';
+
+// The whole package takes three times as long to load. This file of the pinned release has no types of its own.
+const Client = createRequire(import.meta.url)('undici/lib/dispatcher/client.js') as typeof undici.Client;
 
 const FIRST_SUCCESS_STATUS = 200;
 const FIRST_REDIRECT_STATUS = 300;
 
 /** A run makes a thousand of these, so the answer is gathered without a stream. */
 function post(
-  client: Client,
+  client: undici.Client,
   request: { path: string; headers: Record<string, string>; body: string },
 ): Promise<Buffer> {
   return new Promise((resolve, reject) => {
@@ -42,7 +46,7 @@ function post(
 
 export function httpTransport(url: URL, token: string | undefined, signal: AbortSignal): ControlTransport {
   // One deadline covers the whole exchange, so undici's own time-outs are off.
-  const connect = (): Client =>
+  const connect = (): undici.Client =>
     new Client(url.origin, { maxResponseSize: MAX_OUTPUT_BYTES, headersTimeout: 0, bodyTimeout: 0 });
   let client = connect();
   const headers = {
