@@ -84,6 +84,8 @@ Feature: A session that the harness leads
 
   @id:repeated-number @SS137-5.3.15 @reading:odd-numbers
   Scenario: A request that repeats the last Transaction Number should get a true answer
+    The CMD_ADD_KEYS is for two new keys, C and D. The device may refuse it or carry it out.
+
     Given the device holds keys A and B
     When the harness sends a doubtful CMD_ADD_KEYS with the Transaction Number of the last request
     Then a deletion of keys C and D should find just those that its answer said were installed

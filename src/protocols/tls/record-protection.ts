@@ -18,7 +18,9 @@ export interface TlsRecord {
 
 export function recordHeader(type: number, lengthBytes: number, version: number = TLS12): Buffer {
   const header = Buffer.allocUnsafe(RECORD_HEADER_BYTES);
-  header.writeUInt16BE(lengthBytes, header.writeUInt16BE(version, header.writeUInt8(type)));
+  const versionOffset = header.writeUInt8(type);
+  const lengthOffset = header.writeUInt16BE(version, versionOffset);
+  header.writeUInt16BE(lengthBytes, lengthOffset);
   return header;
 }
 
