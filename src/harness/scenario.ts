@@ -1,14 +1,8 @@
 /** Reads a suite's feature files into scenarios with stable ids. */
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { AstBuilder, compile, GherkinClassicTokenMatcher, Parser } from '@cucumber/gherkin';
-import { IdGenerator } from '@cucumber/messages';
 import { PACKAGE_ROOT } from '../common/package.js';
-
-// The parser is a CommonJS package, so its types are not those that an import of the messages gives.
-type Pickle = ReturnType<typeof compile>[number];
-type Feature = NonNullable<Parameters<typeof compile>[0]['feature']>;
-type Outline = NonNullable<Feature['children'][number]['scenario']>;
+import { type Feature, type Outline, type Pickle, parseGherkin } from './gherkin.js';
 
 export interface StepText {
   keyword: string;
@@ -33,8 +27,8 @@ export interface Scenario extends ScenarioHeading {
   /** Relative to the package, with `/`. */
   file: string;
   line: number;
-  /** For a vendor's own: the text of its file, and its title as it stands there. */
-  written?: { source: string; title: string };
+  /** What Cucumber plays. */
+  pickle: Pickle;
 }
 
 const ID_TAG = 'id:';
@@ -109,6 +103,7 @@ function toScenario(pickle: Pickle, feature: Feature, suite: string, derive: Der
     tags: tags.filter((tag) => tag !== suite && !tag.includes(':') && !CLAUSE_TAG.test(tag)),
     file: pickle.uri,
     line: row.line,
+    pickle,
   };
 }
 
@@ -134,12 +129,8 @@ export function parseFeature(
   suite: string,
   derive = refuseToDerive,
 ): Scenario[] {
-  const newId = IdGenerator.incrementing();
-  const document = new Parser(new AstBuilder(newId), new GherkinClassicTokenMatcher()).parse(source);
-  const { feature } = document;
-  const scenarios = feature
-    ? compile(document, file, newId).map((pickle) => toScenario(pickle, feature, suite, derive))
-    : [];
+  const { feature, pickles } = parseGherkin(source, file);
+  const scenarios = feature ? pickles.map((pickle) => toScenario(pickle, feature, suite, derive)) : [];
   const positions =
     feature?.tags
       .filter(({ name }) => name.startsWith(EACH_TAG))
