@@ -44,6 +44,7 @@ const SS137: Suite = {
 
 const SS137EXT: Suite = {
   id: 'ss137ext',
+  family: SS137.id,
   note: SS137_NOTE,
   actions: SS137EXT_ACTIONS,
   loadPositions: async () =>

@@ -1,10 +1,11 @@
 /** A thread that plays scenarios against embedded devices for `run` and `selfcheck`. */
 import { parentPort, workerData } from 'node:worker_threads';
-import { takeJobs } from '../harness/workshop.js';
+import { takeJobs } from '../harness/lane.js';
 import { SUITES } from '../suites.js';
+import { playOwnJob } from './play-job.js';
 
 if (parentPort) {
-  takeJobs(SUITES, parentPort);
+  takeJobs(playOwnJob, parentPort);
   const first = SUITES.find(({ id }) => id === workerData);
   // A job loads them again, and reports what goes wrong.
   void Promise.allSettled([first?.loadPositions(), first?.loadSimulator(), import('../harness/cucumber.js')]);

@@ -1,15 +1,13 @@
 /** `railproof run` */
 
 import { availableParallelism } from 'node:os';
-import { performRun, type RunOptions } from '../api/run.js';
+import type { RunOptions } from '../api/run.js';
 import { SetupError } from '../common/errors.js';
-import { Progress } from '../report/progress.js';
+import type { Workshop } from '../harness/workshop.js';
 import { limitHeapGrowth } from './engine.js';
 import { interruptionSignal } from './interruption.js';
 import { openWorkshop } from './open-workshop.js';
 import { type DeviceFlags, devicesOf, type SelectionOptions, selectionOf } from './options.js';
-import { conclude, printRun } from './publish.js';
-import { TerminalWitness } from './witness.js';
 
 type Options = SelectionOptions & DeviceFlags & Omit<RunOptions, 'signal'> & { witness?: string | true };
 
@@ -26,6 +24,10 @@ const KEPT_ON_RESUME = [
   'out',
 ] as const;
 
+function isSharedOut({ target, resume, witness, clause, scenario }: Options): boolean {
+  return (target ?? resume ?? witness) === undefined && clause.length + scenario.length === 0;
+}
+
 export async function run(options: Options): Promise<number> {
   const superfluous = KEPT_ON_RESUME.find((name) => [options[name] ?? []].flat().length > 0);
   if (options.resume !== undefined && superfluous !== undefined) {
@@ -34,40 +36,21 @@ export async function run(options: Options): Promise<number> {
 
   const leaving = new AbortController();
   const signal = AbortSignal.any([interruptionSignal(), leaving.signal]);
-  const witness =
-    options.witness === undefined
-      ? undefined
-      : new TerminalWitness(options.witness === true ? 'the witness' : options.witness, signal, leaving);
-  let progress: Progress | undefined;
+  const open = (firstSuite: string | undefined): Workshop => {
+    if (firstSuite === undefined) {
+      limitHeapGrowth();
+    }
+    return openWorkshop(availableParallelism(), signal, firstSuite);
+  };
+  // The helpers take as long to load as this thread, so they start first where it is plain that they will be needed.
+  const early = isSharedOut(options) ? open(options.suite[0]) : undefined;
   try {
-    const published = await performRun(
+    const { attendRun } = await import('./attend-run.js');
+    return await attendRun(
       { ...options, ...selectionOf(options), ...devicesOf(options), signal },
-      {
-        witness,
-        openWorkshop(firstSuite) {
-          if (firstSuite === undefined) {
-            limitHeapGrowth();
-          }
-          return openWorkshop(availableParallelism(), signal, firstSuite);
-        },
-        onDevices({ target }) {
-          // A line that is redrawn would overwrite the questions to a person.
-          progress = new Progress(
-            process.stdout,
-            process.stdout.isTTY && target?.control?.manual !== true && !witness,
-          );
-        },
-        onStart: (assignments) => progress?.start(assignments),
-        onResult: (result) => progress?.advance(result),
-        onJudged(record) {
-          progress?.finish();
-          printRun(record);
-        },
-      },
+      { witness: options.witness, leaving, openWorkshop: (firstSuite) => early ?? open(firstSuite) },
     );
-    return conclude(published);
   } finally {
-    progress?.finish();
-    witness?.close();
+    await early?.close();
   }
 }

@@ -111,12 +111,14 @@ function notesOn(suites: readonly Suite[], results: readonly ScenarioResult[], t
 
 async function shareOut(
   workshop: Workshop,
+  suites: readonly Suite[],
   selected: readonly Assignment[],
   request: RunRequest,
 ): Promise<ScenarioResult[]> {
   const { seed, defects, variants, onResult } = request;
   const jobs = cutIntoJobs(selected).map((job) => ({
     ...job,
+    family: suites.find(({ id }) => id === job.suite)?.family,
     seed,
     alterations: [...defects, ...variants],
     needsEvidence: true,
@@ -176,7 +178,7 @@ export async function conductRun(suites: readonly Suite[], request: RunRequest):
     const due = inShard(selected, heading.shard).filter(({ scenario }) => !byId.has(scenario.id));
     request.onStart?.(due);
     const playing = request.workshop
-      ? shareOut(request.workshop, due, request)
+      ? shareOut(request.workshop, played, due, request)
       : runAssignments(due, request);
     for (const result of await playing) {
       byId.set(result.id, result);

@@ -11,6 +11,8 @@ const SCENARIOS_PER_JOB = 140;
 
 export interface Job {
   suite: string;
+  /** See {@link Suite.family}. */
+  family?: string;
   scenarioIds: string[];
   alterations: readonly string[];
   seed: number;

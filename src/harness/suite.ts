@@ -93,6 +93,8 @@ export interface Suite {
   id: string;
   /** True for a suite that checks Railproof itself, and so never runs against a vendor's device. */
   internal?: boolean;
+  /** Suites of one family share most of their code, so that a thread which has loaded one is ready for all. Default: its id. */
+  family?: string;
   /** For a suite that is played only when it is selected, or a target opts in. */
   isOptedIn?: (target: Target) => boolean;
   /** What every report says in which one of its scenarios was played. */

@@ -1,115 +1,25 @@
-/** Plays jobs side by side: one in this thread, and one in each helper thread. A vendor's device is never shared out. */
-import { type MessagePort, Worker } from 'node:worker_threads';
-import { explainFileError, SetupError, type SetupErrorCode } from '../common/errors.js';
-import { type Job, type JobOptions, playJob } from './job.js';
-import type { ScenarioResult, StepRecord } from './recorder.js';
-import type { Suite } from './suite.js';
-
-type OnResult = JobOptions['onResult'];
-type Lane = (job: Job, onResult: OnResult) => Promise<ScenarioResult[]>;
-
-/** A function cannot cross to another thread, so evidence goes as text. */
-type PortableResult = Omit<ScenarioResult, 'steps'> & {
-  steps: (Omit<StepRecord, 'evidence'> & { evidence: { title: string; atMs?: number; text: string }[] })[];
-};
-
-type News = { result: PortableResult } | { isDone: true } | { error: unknown; code?: SetupErrorCode };
-
-function pack(result: ScenarioResult, needsEvidence: boolean): PortableResult {
-  const steps = result.steps.map((step) => ({
-    ...step,
-    evidence: needsEvidence
-      ? step.evidence.map((evidence) => ({
-          title: evidence.title,
-          atMs: evidence.atMs,
-          text: evidence.render(),
-        }))
-      : [],
-  }));
-  return { ...result, steps };
-}
-
-function unpack(result: PortableResult): ScenarioResult {
-  const steps = result.steps.map((step) => ({
-    ...step,
-    evidence: step.evidence.map(({ title, atMs, text }) => ({ title, atMs, render: () => text })),
-  }));
-  return { ...result, steps };
-}
-
-/** The work of a helper thread. */
-export function takeJobs(suites: readonly Suite[], port: MessagePort): void {
-  const stopper = new AbortController();
-  const tell = (news: News): void => {
-    port.postMessage(news);
-  };
-  const work = async (job: Job): Promise<void> => {
-    try {
-      const onResult: OnResult = (result) => {
-        tell({ result: pack(result, job.needsEvidence) });
-      };
-      await playJob(suites, job, { signal: stopper.signal, onResult });
-      tell({ isDone: true });
-    } catch (thrown) {
-      const error = explainFileError(thrown);
-      tell(error instanceof SetupError ? { error: error.message, code: error.code } : { error });
-    }
-  };
-  port.on('message', (job: Job | 'stop') => {
-    if (job === 'stop') {
-      stopper.abort();
-    } else {
-      void work(job);
-    }
-  });
-}
-
-function laneOf(helper: Worker): Lane {
-  let breakdown: Error | undefined;
-  let fail: ((error: unknown) => void) | undefined;
-  helper.on('error', (error) => {
-    breakdown = error;
-    fail?.(error);
-  });
-  return (job, onResult) =>
-    new Promise((resolve, reject) => {
-      const results: ScenarioResult[] = [];
-      fail = reject;
-      if (breakdown) {
-        reject(breakdown);
-      }
-      helper.removeAllListeners('message').on('message', (news: News) => {
-        if ('result' in news) {
-          const result = unpack(news.result);
-          results.push(result);
-          try {
-            onResult?.(result);
-          } catch (error) {
-            fail?.(error);
-          }
-        } else if ('error' in news) {
-          fail?.(news.code ? new SetupError(news.code, String(news.error)) : news.error);
-        } else {
-          resolve(results);
-        }
-      });
-      helper.postMessage(job);
-    });
-}
+/**
+ * Plays jobs side by side: one in this thread, and one in each helper thread. A vendor's device is never shared out.
+ * It imports little, so that the helpers can start while this thread is still loading.
+ */
+import { Worker } from 'node:worker_threads';
+import type { Job } from './job.js';
+import { type Lane, laneOf, type OnResult, type PlayJob } from './lane.js';
+import type { ScenarioResult } from './recorder.js';
 
 export class Workshop {
   private readonly helpers: Worker[];
   private readonly free: Lane[];
-  private readonly waiting: { suite: string; start: (lane: Lane) => void }[] = [];
+  private readonly waiting: { family: string; start: (lane: Lane) => void }[] = [];
   /** What each lane plays, or has played last. */
-  private readonly suiteOfLane = new Map<Lane, string>();
+  private readonly familyOfLane = new Map<Lane, string>();
   private readonly unfinished = new Set<Promise<unknown>>();
   private readonly closer = new AbortController();
   private readonly signal: AbortSignal;
 
-  /** `entry` is a module that calls {@link takeJobs}. */
+  /** `entry` is a module that calls `takeJobs`. */
   constructor(
-    suites: readonly Suite[],
+    playJob: PlayJob,
     signal: AbortSignal,
     helpers: { entry: URL; count: number; firstSuite?: string },
   ) {
@@ -119,7 +29,7 @@ export class Workshop {
       () => new Worker(helpers.entry, { workerData: helpers.firstSuite }),
     );
     this.free = [
-      (job, onResult) => playJob(suites, job, { signal: this.signal, onResult }),
+      (job, onResult) => playJob(job, { signal: this.signal, onResult }),
       ...this.helpers.map(laneOf),
     ];
     this.signal.addEventListener('abort', () => {
@@ -129,7 +39,7 @@ export class Workshop {
     });
   }
 
-  /** The jobs of a suite start in the order in which they are given. After the signal, the results are those finished so far. */
+  /** The jobs of a family start in the order in which they are given. After the signal, the results are those finished so far. */
   play(job: Job, onResult?: OnResult): Promise<ScenarioResult[]> {
     const playing = this.playInTurn(job, onResult);
     const settled: Promise<unknown> = playing
@@ -148,7 +58,7 @@ export class Workshop {
 
   private async playInTurn(job: Job, onResult: OnResult): Promise<ScenarioResult[]> {
     const lane = await new Promise<Lane>((start) => {
-      this.waiting.push({ suite: job.suite, start });
+      this.waiting.push({ family: job.family ?? job.suite, start });
       // Jobs come in batches, and the lanes choose from all of them.
       queueMicrotask(() => {
         this.dispatch();
@@ -162,18 +72,18 @@ export class Workshop {
     }
   }
 
-  /** A lane keeps to its suite, and then takes one that no other has: each thread must load and compile what it plays. */
+  /** A lane keeps to its family of suites, and then takes one that no other has: each thread must load and compile what it plays. */
   private dispatch(): void {
     const [lane] = this.free;
-    const taken = [...this.suiteOfLane.values()];
+    const taken = [...this.familyOfLane.values()];
     const next =
-      this.waiting.find(({ suite }) => lane && suite === this.suiteOfLane.get(lane)) ??
-      this.waiting.find(({ suite }) => !taken.includes(suite)) ??
+      this.waiting.find(({ family }) => lane && family === this.familyOfLane.get(lane)) ??
+      this.waiting.find(({ family }) => !taken.includes(family)) ??
       this.waiting[0];
     if (lane && next) {
       this.free.shift();
       this.waiting.splice(this.waiting.indexOf(next), 1);
-      this.suiteOfLane.set(lane, next.suite);
+      this.familyOfLane.set(lane, next.family);
       next.start(lane);
     }
   }
