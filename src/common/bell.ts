@@ -1,4 +1,6 @@
-/** A wait for news. A run makes tens of thousands, so none makes an error, a signal or a listener of its own. */
+/** A wait for news. A run makes tens of thousands, so none makes an error, a signal, a timer or a listener of its own. */
+
+import { clearDeadline, setDeadline } from './deadlines.js';
 
 type WakeUp = () => void;
 
@@ -38,13 +40,15 @@ export class Bell {
     const abortable = sleepersOn(this.signal);
     return new Promise((resolve) => {
       const wakeUp = (hasRung = true): void => {
-        clearTimeout(timer);
+        clearDeadline(expire);
         this.sleepers.delete(wakeUp);
         abortable.delete(wakeUp);
         resolve(hasRung);
       };
-      // After a busy spell the timer is due before the sockets have been read, so they get one more turn.
-      const timer = setTimeout(() => setImmediate(wakeUp, false), Math.max(0, timeoutMs));
+      const expire = (): void => {
+        wakeUp(false);
+      };
+      setDeadline(expire, timeoutMs);
       this.sleepers.add(wakeUp);
       abortable.add(wakeUp);
     });

@@ -1,5 +1,7 @@
 /** Reading a binary message field by field, and showing it as hex beside the decoded values. */
 
+import { StacklessError } from './stackless-error.js';
+
 export interface Field<Name extends string = string> {
   name: Name;
   offset: number;
@@ -7,15 +9,7 @@ export interface Field<Name extends string = string> {
 }
 
 /** Thrown by {@link FieldReader} when the message ends inside a field. */
-export class Truncated extends Error {
-  /** It is always caught by the decoder, and a stack trace would cost more than the decoding. */
-  constructor(message: string) {
-    const { stackTraceLimit } = Error;
-    Error.stackTraceLimit = 0;
-    super(message);
-    Error.stackTraceLimit = stackTraceLimit;
-  }
-}
+export class Truncated extends StacklessError {}
 
 /** Most fields are never looked at, so their bytes are cut out only on demand. */
 class LazyField<Name extends string> implements Field<Name> {

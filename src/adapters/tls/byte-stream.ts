@@ -1,14 +1,15 @@
-/** A socket as a source of exact numbers of bytes, each with a deadline. */
+/** A socket as a source of bytes, with a deadline for each wait. */
 
 import type { Socket } from 'node:net';
 import { Bell } from '../../common/bell.js';
+import { EMPTY } from '../../protocols/tls/extensions.js';
 import { TlsEnd } from './ending.js';
 
 /** Reading pauses here until we have caught up, so that a peer cannot fill our memory. */
 const MAX_BUFFERED_BYTES = 256 * 1024;
 
 export class ByteStream {
-  private buffered: Buffer = Buffer.alloc(0);
+  private buffered: Buffer = EMPTY;
   private end: string | undefined;
   private readonly news: Bell;
 
@@ -39,23 +40,25 @@ export class ByteStream {
     }
   }
 
-  /** The next bytes, which stay in the stream. `deadlineMs` is on the clock of `performance.now`. */
-  async peek(lengthBytes: number, deadlineMs: number): Promise<Buffer> {
-    while (this.buffered.length < lengthBytes) {
-      this.signal.throwIfAborted();
-      if (this.end !== undefined) {
-        throw new TlsEnd('closed', this.end);
-      }
-      this.socket.resume();
-      if (!(await this.news.wait(deadlineMs - performance.now()))) {
-        throw new TlsEnd('timeout', 'nothing more came');
-      }
+  /** What has come and not been skipped. */
+  get unread(): Buffer {
+    return this.buffered;
+  }
+
+  /** Waits for news, after which there may be more to read. `deadlineMs` is on the clock of `performance.now`. */
+  async awaitNews(deadlineMs: number): Promise<void> {
+    this.signal.throwIfAborted();
+    if (this.end !== undefined) {
+      throw new TlsEnd('closed', this.end);
     }
-    return this.buffered.subarray(0, lengthBytes);
+    this.socket.resume();
+    if (!(await this.news.wait(deadlineMs - performance.now()))) {
+      throw new TlsEnd('timeout', 'nothing more came');
+    }
   }
 
   skip(lengthBytes: number): void {
-    this.buffered = this.buffered.subarray(lengthBytes);
+    this.buffered = lengthBytes < this.buffered.length ? this.buffered.subarray(lengthBytes) : EMPTY;
   }
 
   write(bytes: Buffer): void {

@@ -122,7 +122,7 @@ export async function finishClient13(
   const resumptionMasterSecret = keys.conclude();
   connection.onLateMessage = (type, body) => {
     if (type === 'NewSessionTicket') {
-      negotiation.sessions.push(sessionFrom(body, start.suite, resumptionMasterSecret));
+      negotiation.sessions.push(sessionFrom(body, start.suite, resumptionMasterSecret()));
     } else if (type === 'KeyUpdate') {
       keys.onKeyUpdate(body);
     }

@@ -1,4 +1,5 @@
 /** The ways in which a TLS connection ends, or makes us stop waiting. */
+import { StacklessError } from '../../protocols/stackless-error.js';
 import type { AlertName } from '../../protocols/tls/registry.js';
 
 /** What a peer can do wrong, with the alert that answers it. */
@@ -33,7 +34,7 @@ export type Violation = keyof typeof VIOLATIONS;
  */
 export type EndKind = 'alert' | 'closed' | 'timeout' | 'violation' | 'declined';
 
-export class TlsEnd extends Error {
+export class TlsEnd extends StacklessError {
   constructor(
     readonly kind: EndKind,
     message: string,

@@ -93,10 +93,11 @@ export class Keys13 {
     await receiveFinished(this.connection, this.finishedOf(this.connection.peerSide));
   }
 
-  /** To be called directly after the client's Finished. Returns the resumption master secret. */
-  conclude(): Buffer {
+  /** To be called directly after the client's Finished. Returns the way to the resumption master secret, which few connections need. */
+  conclude(): () => Buffer {
+    const transcript = [...this.connection.transcript];
     this.connection.records.acceptsPlain = [];
-    return this.schedule.derive('res master', this.transcriptHash);
+    return () => this.schedule.derive('res master', digest(this.suite.hash, ...transcript));
   }
 
   /** RFC 8446 4.6.3 */

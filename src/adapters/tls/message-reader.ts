@@ -1,9 +1,10 @@
 /** Puts records together into messages, and turns the alerts that end a connection into `TlsEnd`. */
+import { EMPTY } from '../../protocols/tls/extensions.js';
 import { VERIFY_DATA_BYTES } from '../../protocols/tls/key-schedule-12.js';
 import { frameHandshake, HANDSHAKE_HEADER_BYTES } from '../../protocols/tls/messages.js';
 import { ALERT, ALERT_LEVEL, CONTENT, HANDSHAKE, nameIn } from '../../protocols/tls/registry.js';
 import { TlsEnd, type Violation } from './ending.js';
-import type { RecordLayer } from './record-layer.js';
+import type { ReceivedRecord, RecordLayer } from './record-layer.js';
 
 export const MAX_HANDSHAKE_MESSAGE_BYTES = 128 * 1024;
 /** For the length of a connection. Application data is counted by its records. */
@@ -29,7 +30,7 @@ export interface WireEvent {
 
 export class MessageReader {
   private next: Incoming | undefined;
-  private partial: Buffer = Buffer.alloc(0);
+  private partial: Buffer = EMPTY;
   private end: TlsEnd | undefined;
   private controlMessages = 0;
   private dataRecords = 0;
@@ -45,7 +46,13 @@ export class MessageReader {
       if (this.end) {
         throw this.end;
       }
-      this.next = this.takeHandshake() ?? (await this.readRecord(deadlineMs));
+      this.next = this.takeHandshake();
+      const record = this.next ? undefined : this.records.take();
+      if (record) {
+        this.next = this.readRecord(record);
+      } else if (!this.next) {
+        await this.records.awaitNews(deadlineMs);
+      }
     }
     return this.next;
   }
@@ -71,13 +78,12 @@ export class MessageReader {
     return { kind: 'handshake', type: nameIn(HANDSHAKE, bytes.readUInt8(0)), bytes };
   }
 
-  private async readRecord(deadlineMs: number): Promise<Incoming | undefined> {
-    const { type, payload, isOpaque } = await this.records.read(deadlineMs);
+  private readRecord({ type, payload, isOpaque }: ReceivedRecord): Incoming | undefined {
     if (isOpaque === true) {
       return this.guessAt(type, payload);
     }
     if (type === CONTENT.handshake) {
-      this.partial = Buffer.concat([this.partial, payload]);
+      this.partial = this.partial.length > 0 ? Buffer.concat([this.partial, payload]) : payload;
       return undefined;
     }
     if (type === CONTENT.application_data) {

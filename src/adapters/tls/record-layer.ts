@@ -16,9 +16,13 @@ import type { ConnectionSettings } from './options.js';
 export const MAX_RECORDS = 20_000;
 const VERSION_MAJOR = TLS12 >> 8;
 const LENGTH_OFFSET = 3;
+const CONTENT_TYPES = Object.values<number>(CONTENT);
+
+/** An opaque record is one that could not be decrypted, and is passed on as it came. */
+export type ReceivedRecord = TlsRecord & { isOpaque?: boolean };
 
 function isContentType(type: number): boolean {
-  return Object.values<number>(CONTENT).includes(type);
+  return CONTENT_TYPES.includes(type);
 }
 
 export class RecordLayer {
@@ -30,6 +34,8 @@ export class RecordLayer {
   skipsEarlyData = false;
   private readonly outgoing: Buffer[] = [];
   private recordCount = 0;
+  /** Of the record that is coming in, with its header, once that has been checked. */
+  private dueBytes: number | undefined;
 
   /** `violate` throws, unless that violation is tolerated. */
   constructor(
@@ -38,9 +44,9 @@ export class RecordLayer {
     private readonly settings: Pick<ConnectionSettings, 'readsBlind' | 'screenRecord'>,
   ) {}
 
-  async read(deadlineMs: number): Promise<TlsRecord & { isOpaque?: boolean }> {
-    for (;;) {
-      const record = await this.readFrame(deadlineMs);
+  /** The next record, if all of it has come. */
+  take(): ReceivedRecord | undefined {
+    for (let record = this.takeFrame(); record; record = this.takeFrame()) {
       const isPlain = !this.reading || this.acceptsPlain.includes(record.type);
       const opened = isPlain ? record : this.reading?.open(record);
       if (this.skipsEarlyData && (!opened || (isPlain && record.type === CONTENT.application_data))) {
@@ -62,6 +68,11 @@ export class RecordLayer {
       }
       this.violate('bad-record', 'a record that is not authentic');
     }
+    return undefined;
+  }
+
+  awaitNews(deadlineMs: number): Promise<void> {
+    return this.stream.awaitNews(deadlineMs);
   }
 
   /** One whole record as it would go out, for those who want to spoil it first. */
@@ -88,21 +99,34 @@ export class RecordLayer {
     }
   }
 
-  private async readFrame(deadlineMs: number): Promise<TlsRecord> {
-    const header = await this.stream.peek(RECORD_HEADER_BYTES, deadlineMs);
-    const type = header.readUInt8(0);
-    const lengthBytes = header.readUInt16BE(LENGTH_OFFSET);
-    if (!isContentType(type) || header[1] !== VERSION_MAJOR) {
-      this.violate('malformed', `bytes that are no TLS record: ${header.toString('hex')}`);
+  private takeFrame(): TlsRecord | undefined {
+    const { unread } = this.stream;
+    if (unread.length < RECORD_HEADER_BYTES) {
+      return undefined;
+    }
+    const wholeBytes = (this.dueBytes ??= RECORD_HEADER_BYTES + this.checkedLength(unread));
+    if (unread.length < wholeBytes) {
+      return undefined;
+    }
+    this.dueBytes = undefined;
+    this.stream.skip(wholeBytes);
+    if (++this.recordCount > MAX_RECORDS) {
+      this.violate('too-long', `more than ${MAX_RECORDS} records`);
+    }
+    return { type: unread.readUInt8(0), payload: unread.subarray(RECORD_HEADER_BYTES, wholeBytes) };
+  }
+
+  private checkedLength(record: Buffer): number {
+    const lengthBytes = record.readUInt16BE(LENGTH_OFFSET);
+    if (!isContentType(record.readUInt8(0)) || record[1] !== VERSION_MAJOR) {
+      this.violate(
+        'malformed',
+        `bytes that are no TLS record: ${record.toString('hex', 0, RECORD_HEADER_BYTES)}`,
+      );
     }
     if (lengthBytes > MAX_CIPHERTEXT_BYTES) {
       this.violate('too-long', `a record of ${lengthBytes} bytes`);
     }
-    const whole = await this.stream.peek(RECORD_HEADER_BYTES + lengthBytes, deadlineMs);
-    this.stream.skip(whole.length);
-    if (++this.recordCount > MAX_RECORDS) {
-      this.violate('too-long', `more than ${MAX_RECORDS} records`);
-    }
-    return { type, payload: whole.subarray(RECORD_HEADER_BYTES) };
+    return lengthBytes;
   }
 }

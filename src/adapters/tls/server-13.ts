@@ -232,7 +232,7 @@ export async function finishServer13(
 
   const resumptionMasterSecret = keys.conclude();
   if (options.cache?.byTicket === true) {
-    issueTicket(connection, options.cache, suite, resumptionMasterSecret);
+    issueTicket(connection, options.cache, suite, resumptionMasterSecret());
   }
   connection.onLateMessage = (type, body) => {
     if (type === 'KeyUpdate') {

@@ -35,28 +35,48 @@ export function expandLabel(
   return hmac(hash, secret, info).subarray(0, lengthBytes);
 }
 
+/** What is the same in every handshake with one hash and without a pre-shared key. */
+interface Start {
+  zeros: Buffer;
+  emptyHash: Buffer;
+  earlySecret: Buffer;
+  handshakeSalt: Buffer;
+}
+
+function startFor(hash: Hash): Start {
+  const [zeros, emptyHash] = [Buffer.alloc(HASH_BYTES[hash]), digest(hash)];
+  const earlySecret = hmac(hash, zeros, zeros);
+  return {
+    zeros,
+    emptyHash,
+    earlySecret,
+    handshakeSalt: expandLabel(hash, earlySecret, 'derived', emptyHash),
+  };
+}
+
+const STARTS: Record<Hash, Start> = { sha256: startFor('sha256'), sha384: startFor('sha384') };
+
 /** The early secret, then the handshake secret, then the master secret. */
 export class KeySchedule {
+  private readonly start: Start;
   private secret: Buffer;
 
   constructor(
     readonly hash: Hash,
     psk?: Buffer,
   ) {
-    this.secret = hmac(hash, this.zeros, psk ?? this.zeros);
+    this.start = STARTS[hash];
+    this.secret = psk ? hmac(hash, this.start.zeros, psk) : this.start.earlySecret;
   }
 
   /** On to the next secret: first with the shared secret of the key exchange, and then with nothing. */
-  advance(input?: Buffer): void {
-    this.secret = hmac(this.hash, this.derive('derived'), input ?? this.zeros);
+  advance(input = this.start.zeros): void {
+    const salt = this.secret === this.start.earlySecret ? this.start.handshakeSalt : this.derive('derived');
+    this.secret = hmac(this.hash, salt, input);
   }
 
-  derive(label: string, transcriptHash = digest(this.hash)): Buffer {
+  derive(label: string, transcriptHash = this.start.emptyHash): Buffer {
     return expandLabel(this.hash, this.secret, label, transcriptHash);
-  }
-
-  private get zeros(): Buffer {
-    return Buffer.alloc(HASH_BYTES[this.hash]);
   }
 }
 

@@ -28,6 +28,9 @@ export interface EmbeddedDevice extends Pick<Target, 'name' | 'role' | 'etcsId' 
   maxKeys?: number;
 }
 
+/** Each flight goes in one record, which is quicker. The TLS suite has both ways. */
+const EMBEDDED_TLS = { ...HONEST_TLS, settings: { coalesces: true } };
+
 const SILENT = (): void => undefined;
 
 async function install(
@@ -83,7 +86,7 @@ export async function embedOnline(
     entry.role === 'kmc'
       ? new OnlineKmc(installed, rules, SILENT)
       : new OnlineEntity(installed, rules, SILENT, station?.database);
-  const { listener } = await device.start(HONEST_TLS);
+  const { listener } = await device.start(EMBEDDED_TLS);
   const services = [
     device,
     ...(station ? [{ control: (request: unknown) => answerControl(station, request) }] : []),

@@ -1,7 +1,8 @@
 /** The reference KMC with the key request extension. `railproof serve` offers it as a part of SUBSET-137. */
 import type { Simulator } from '../../harness/simulator.js';
+import { ss137RulesWith } from '../ss137/alterations.js';
 import { startOnline } from '../ss137/embedded.js';
-import { EMBEDDED_KMC, ss137RulesWith } from '../ss137/simulator.js';
+import { EMBEDDED_KMC } from '../ss137/simulator.js';
 import { SS137EXT_DEFECTS } from './defects.js';
 import { SS137EXT_VARIANTS } from './variants.js';
 

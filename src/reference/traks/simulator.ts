@@ -5,7 +5,7 @@ import { applyAlterations, inPosition } from '../alteration.js';
 import { type Embedded, startEmbedded } from '../embedded.js';
 import { embedOnline } from '../ss137/embedded.js';
 import { HONEST_SS137 } from '../ss137/rules.js';
-import { servedDatabaseOf } from '../ss137/simulator.js';
+import { servedDatabaseOf } from '../ss137/serve.js';
 import { TRAKS_DEFECTS } from './defects.js';
 import { controlOfPrototype } from './prototype.js';
 import { HONEST_TRAKS, type Rules } from './rules.js';

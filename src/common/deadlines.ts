@@ -1,0 +1,46 @@
+/** One timer for all the deadlines of a thread. Hardly any is reached, and a timer for each would cost more than the wait. */
+
+type Expire = () => void;
+
+/** On the clock of `performance.now`. */
+const deadlinesMs = new Map<Expire, number>();
+let alarm: { timer: NodeJS.Timeout; atMs: number } | undefined;
+
+/** The alarm is only ever brought forward. When it goes off for nothing, it is set anew. */
+function alarmBy(atMs: number): void {
+  if (alarm && alarm.atMs <= atMs) {
+    alarm.timer.ref();
+    return;
+  }
+  // Node keeps an empty list for a cleared timer that was not referenced, until it would have been due.
+  clearTimeout(alarm?.timer.ref());
+  alarm = { timer: setTimeout(expireDue, Math.max(0, atMs - performance.now())), atMs };
+}
+
+function expireDue(): void {
+  const nowMs = performance.now();
+  alarm = undefined;
+  for (const [expire, atMs] of deadlinesMs) {
+    if (atMs <= nowMs) {
+      deadlinesMs.delete(expire);
+      // After a busy spell the timer is due before the sockets have been read, so they get one more turn.
+      setImmediate(expire);
+    } else {
+      alarmBy(atMs);
+    }
+  }
+}
+
+export function setDeadline(expire: Expire, timeoutMs: number): void {
+  const atMs = performance.now() + timeoutMs;
+  deadlinesMs.set(expire, atMs);
+  alarmBy(atMs);
+}
+
+/** Without any deadline, the timer does not keep the process alive. */
+export function clearDeadline(expire: Expire): void {
+  deadlinesMs.delete(expire);
+  if (deadlinesMs.size === 0) {
+    alarm?.timer.unref();
+  }
+}
