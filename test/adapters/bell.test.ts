@@ -20,3 +20,39 @@ test('the signal ends every wait, through one listener', async () => {
   expect(await Promise.all(waits)).not.toContain(false);
   expect(await new Bell(stopper.signal).wait(AN_HOUR_MS)).toBe(true);
 });
+
+test('each wait ends at its own deadline, and none early', async () => {
+  const { signal } = new AbortController();
+  const [long, startMs] = [new Bell(signal), performance.now()];
+  const longWait = long.wait(AN_HOUR_MS);
+  await Promise.all(
+    [60, 20, 40].map(async (timeoutMs) => {
+      expect(await new Bell(signal).wait(timeoutMs)).toBe(false);
+      expect(performance.now() - startMs).toBeGreaterThanOrEqual(timeoutMs);
+    }),
+  );
+  long.ring();
+  expect(await longWait).toBe(true);
+});
+
+test('a wait outlives an earlier deadline that was not needed', async () => {
+  const { signal } = new AbortController();
+  const [early, startMs] = [new Bell(signal), performance.now()];
+  const waits = [early.wait(5), new Bell(signal).wait(30)];
+  early.ring();
+  expect(await Promise.all(waits)).toEqual([true, false]);
+  expect(performance.now() - startMs).toBeGreaterThanOrEqual(30);
+});
+
+test('a wait keeps the process alive, but only while it lasts', async () => {
+  const timers = () => process.getActiveResourcesInfo().filter((kind) => kind === 'Timeout').length;
+  const bell = new Bell(new AbortController().signal);
+  for (let round = 0; round < 2; round++) {
+    const before = timers();
+    const wait = bell.wait(AN_HOUR_MS);
+    expect(timers()).toBe(before + 1);
+    bell.ring();
+    expect(timers()).toBe(before);
+    await wait;
+  }
+});

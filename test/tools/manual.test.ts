@@ -33,7 +33,7 @@ function copyOfCheckout() {
 }
 
 function installed(source) {
-  // Brackets and braces in a path are glob characters to Cucumber.
+  // No part of the path may be taken for a glob.
   const project = join(scratch(), 'project [1] {a,b}');
   mkdirSync(project);
   writeFileSync(join(project, 'package.json'), '{"private": true}');

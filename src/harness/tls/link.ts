@@ -1,9 +1,11 @@
 /** Gets a TCP connection with the device: by dialling it, or by having it dial. */
+
 import type { Socket } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
 import { ControlError } from '../../adapters/control/channel.js';
 import { runCommand } from '../../adapters/run-command.js';
 import { type Address, dial, formatAddress, type Listener, listen } from '../../adapters/tcp.js';
+import { Bell } from '../../common/bell.js';
 import { causeOf } from '../../common/errors.js';
 import { scaledMs } from '../session.js';
 import type { Session } from '../suite.js';
@@ -103,12 +105,14 @@ class ListeningLink implements Switchboard {
   listener: Listener | undefined;
   private handler: ((socket: Socket) => void) | undefined;
   private waiting: Waiting[] = [];
-  private wake: (() => void) | undefined;
+  private readonly news: Bell;
 
   constructor(
     private readonly session: Session,
     private readonly giveCause: (() => Promise<boolean>) | undefined,
-  ) {}
+  ) {
+    this.news = new Bell(session.signal);
+  }
 
   get address(): Address {
     return this.listener?.address ?? { host: '', port: 0 };
@@ -132,7 +136,7 @@ class ListeningLink implements Switchboard {
     if (this.waiting.length > MAX_WAITING_CONNECTIONS) {
       this.waiting.shift()?.socket.destroy();
     }
-    this.wake?.();
+    this.news.ring();
   }
 
   async open(): Promise<Line> {
@@ -162,36 +166,24 @@ class ListeningLink implements Switchboard {
   }
 
   /** The wait starts when a control action has answered, since an operator has no deadline. */
-  private arrival(prompt: Prompt | undefined, patienceMs: number): Promise<string | undefined> {
+  private async arrival(prompt: Prompt | undefined, patienceMs: number): Promise<string | undefined> {
     const { target, signal } = this.session;
-    this.waiting = this.waiting.filter(({ socket }) => !socket.destroyed);
-    return new Promise((resolve) => {
-      let timer: NodeJS.Timeout | undefined;
-      const finish = (trouble?: string): void => {
-        clearTimeout(timer);
-        signal.removeEventListener('abort', wake);
-        this.wake = undefined;
-        resolve(trouble);
-      };
-      const wake = (): void => {
-        finish();
-      };
-      const startWaiting = (trouble?: string): void => {
-        if (this.wake === wake) {
-          clearTimeout(timer);
-          timer = setTimeout(finish, trouble === undefined ? patienceMs : 0, trouble);
-        }
-      };
-      this.wake = wake;
-      signal.addEventListener('abort', wake);
-      void prompt?.ended.then(startWaiting);
-      if (!prompt || target.online?.dial) {
-        startWaiting();
-      }
-      if (this.waiting.length > 0 || signal.aborted) {
-        finish();
-      }
+    const isTimed = !prompt || target.online?.dial !== undefined;
+    let deadlineMs = isTimed ? performance.now() + patienceMs : Number.POSITIVE_INFINITY;
+    let trouble: string | undefined;
+    void prompt?.ended.then((reason) => {
+      trouble = reason;
+      deadlineMs = performance.now() + (reason === undefined ? patienceMs : 0);
+      this.news.ring();
     });
+    this.waiting = this.waiting.filter(({ socket }) => !socket.destroyed);
+    while (this.waiting.length === 0 && !signal.aborted) {
+      const hasRung = await this.news.wait(Math.min(patienceMs, deadlineMs - performance.now()));
+      if (!hasRung && performance.now() >= deadlineMs) {
+        return trouble;
+      }
+    }
+    return undefined;
   }
 
   /** A prompt runs beside the handshake, because it may well be the client itself. */
