@@ -15,8 +15,7 @@ before-init:
   question: Is a faulty message reported before the session has started?
   reading: >-
     One clause demands a report and another forbids it, so a report, silence and a release all pass. The device must
-    only not go on. Where no version is shared, one that reports an error and then waits for its time-out draws a
-    warning.
+    only not go on. Where no version is shared, one that waits for its time-out before it releases draws a warning.
 capacity:
   clauses: [SS137-5.3.4, SS137-5.3.4.1, SS137-5.3.8.1]
   question: How much must a key database hold?
@@ -46,6 +45,11 @@ framing:
   question: May a TLS record hold a part of a message, or several messages?
   reading: >-
     Yes. TLS carries a stream, and only Message Length says where a message ends.
+further-peers:
+  clauses: [SS137-5.2.2.2]
+  question: May a key have peers that the operator has not named?
+  reading: >-
+    A KMC may have rules of its own for sharing a key, which Railproof cannot know. Such a peer draws a warning.
 list-of-versions:
   clauses: [SS137-5.3.13, SS137-5.4.1.7]
   question: May NOTIF_SESSION_INIT list more than one version?

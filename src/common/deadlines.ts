@@ -1,5 +1,8 @@
 /** One timer for all the deadlines of a thread. Hardly any is reached, and a timer for each would cost more than the wait. */
 
+/** Node cannot wait for longer than about 24 days at once. */
+export const LONGEST_WAIT_MS = 2 ** 31 - 1;
+
 type Expire = () => void;
 
 /** On the clock of `performance.now`. */
@@ -14,7 +17,8 @@ function alarmBy(atMs: number): void {
   }
   // Node keeps an empty list for a cleared timer that was not referenced, until it would have been due.
   clearTimeout(alarm?.timer.ref());
-  alarm = { timer: setTimeout(expireDue, Math.max(0, atMs - performance.now())), atMs };
+  const waitMs = Math.max(0, Math.min(LONGEST_WAIT_MS, atMs - performance.now()));
+  alarm = { timer: setTimeout(expireDue, waitMs), atMs };
 }
 
 function expireDue(): void {

@@ -1,7 +1,6 @@
 /** The timers of a reference device. They run in real time, and the control action advance-clock moves them on. */
 
-/** Node cannot wait for longer than about 24 days at once. */
-const LONGEST_WAIT_MS = 2 ** 31 - 1;
+import { LONGEST_WAIT_MS } from '../common/deadlines.js';
 
 interface Timer {
   dueMs: number;

@@ -1,9 +1,11 @@
 /** Commands to an entity or to a KMC, valid or with one fault, and their answers (5.2.2 to 5.2.7, 5.3). */
+
 import { countOf } from '../../src/common/text.js';
 import type { Arrival, Departure } from '../../src/harness/ss137/conversation.js';
 import { maxKeysOf } from '../../src/harness/ss137/ss137-target.js';
 import type { StepDefinition } from '../../src/harness/suite.js';
 import { judged, type Outcome } from '../../src/harness/verdict.js';
+import { isWhole } from '../../src/protocols/ss137/decode.js';
 import { formatCode, formatResults } from '../../src/protocols/ss137/describe.js';
 import {
   type Body,
@@ -19,7 +21,7 @@ import {
 import { stepsFor } from '../define.js';
 import { judgeDatabase } from './database.js';
 import type { Varier } from './departures.js';
-import { ask, awaitReply, exchangeOn, isAccepted, isWhole, sessionOf } from './follower.js';
+import { ask, awaitReply, exchangeOn, isAccepted, sessionOf } from './follower.js';
 import { responseIn } from './numbering-steps.js';
 import { presuppose } from './session-steps.js';
 import type { Stage } from './stage.js';
@@ -184,6 +186,14 @@ export const COMMAND_STEPS: StepDefinition<Stage>[] = [
   }),
   step('the device refuses it, by a RESPONSE or a RESULT other than 0', (stage) => {
     stage.report(judged(isRefused(stage), 'a refusal', stage.exchange.arrival.text));
+  }),
+  step('the device refuses request {int}, by a RESPONSE or a RESULT other than 0', (stage, place: number) => {
+    const { arrival, body } = stage.exchange;
+    const isGranted =
+      isAccepted(arrival, body) && (resultsIn(stage)[place - 1] ?? RESULT.success) === RESULT.success;
+    stage.report(
+      judged(arrival.message !== undefined && !isGranted, `a refusal of request ${place}`, arrival.text),
+    );
   }),
   step('the device should refuse it, by a RESPONSE or a RESULT other than 0', (stage) => {
     stage.advise(isRefused(stage), 'a refusal', stage.exchange.arrival.text);

@@ -15,14 +15,6 @@ import type { Stage } from './stage.js';
 /** The KMCs that have passed nothing on in their first session. */
 export const WITHHOLDERS = new WeakSet<Rig>();
 
-export function permutationsOf<Item>(items: readonly Item[]): Item[][] {
-  return items.length < 2
-    ? [[...items]]
-    : items.flatMap((item, index) =>
-        permutationsOf(items.toSpliced(index, 1)).map((rest) => [item, ...rest]),
-      );
-}
-
 export async function judgeChecksum(stage: Stage, leftovers = stage.keys.leftovers): Promise<Outcome> {
   const { keys } = stage.keys.model;
   const expected = `the checksum ${toHex(checksumOf(keys))} of ${countOf(keys.length, 'key')}`;

@@ -5,7 +5,7 @@ import type { StepDefinition } from '../../src/harness/suite.js';
 import { inconclusive, judged, type Outcome, ScenarioEnd } from '../../src/harness/verdict.js';
 import { type EtcsId, nextEtcsId } from '../../src/protocols/etcs-id.js';
 import { formatKeyId } from '../../src/protocols/ss114/keys.js';
-import { type CodedDate, formatPeriod, periodsOverlap } from '../../src/protocols/ss114/validity-period.js';
+import { type CodedDate, formatPeriod } from '../../src/protocols/ss114/validity-period.js';
 import { hasList, type KeyStruct, type MessageType } from '../../src/protocols/ss137/messages.js';
 import { hasOddParity } from '../../src/protocols/triple-des.js';
 import { stepsFor } from '../define.js';
@@ -15,10 +15,12 @@ import type { Stage } from './stage.js';
 
 const step = stepsFor<Stage>();
 
-const describe = (keys: readonly KeyStruct[]): string =>
+const SHOWN_ITEMS = 3;
+
+export const describeKeys = (keys: readonly KeyStruct[]): string =>
   keys.length > 0
     ? keys
-        .slice(0, 3)
+        .slice(0, SHOWN_ITEMS)
         .map(({ id, validity }) => `key ${formatKeyId(id)}, valid ${formatPeriod(validity)}`)
         .join('; ')
     : 'no key for that link';
@@ -31,7 +33,7 @@ export function keyOf({ orders }: Stage): KeyStruct {
 }
 
 /** Waits until the recipient's keys for the link are as wanted. */
-async function expectKeys(
+export async function expectKeys(
   stage: Stage,
   expected: string,
   isAsWanted: (keys: KeyStruct[]) => boolean,
@@ -40,7 +42,7 @@ async function expectKeys(
   const onboard = await orders.onboard();
   const isDone = await domain.until(orders.role, () => isAsWanted(orders.keysOf(onboard)), { prompts: true });
   orders.key = orders.keysOf(onboard).at(-1) ?? orders.key;
-  return judged(isDone, expected, describe(orders.keysOf(onboard)));
+  return judged(isDone, expected, describeKeys(orders.keysOf(onboard)));
 }
 
 function expectPeriod(stage: Stage, begin: CodedDate, end: CodedDate): Promise<Outcome> {
@@ -61,7 +63,7 @@ export async function deliverKey(stage: Stage, begin: CodedDate, end: CodedDate)
 }
 
 /** Trackside entities of the KMC's domain that cannot be reached. */
-async function otherTrackside({ domain }: Stage, count: number): Promise<EtcsId[]> {
+export async function otherTrackside({ domain }: Stage, count: number): Promise<EtcsId[]> {
   const ids: EtcsId[] = [];
   for (let id = nextEtcsId(domain.ids.trackside); ids.length < count; id = nextEtcsId(id)) {
     await domain.register(id);
@@ -91,12 +93,6 @@ export const DISTRIBUTION_STEPS: StepDefinition<Stage>[] = [
     },
   ),
   step(
-    'the operator tries a key that is valid from {date} to {date}',
-    async ({ orders }, begin: CodedDate, end: CodedDate) => {
-      await orders.offerKey(periodOf({ begin, end }));
-    },
-  ),
-  step(
     'the KMC should accept an order for a key that is valid from {date} to {date}',
     async ({ orders }, begin: CodedDate, end: CodedDate) => {
       const reason = await orders.offerKey(periodOf({ begin, end }));
@@ -115,13 +111,15 @@ export const DISTRIBUTION_STEPS: StepDefinition<Stage>[] = [
       stage.domain.order({ operation: 'update-validity', key: keyOf(stage).id, ...periodOf({ begin, end }) }),
   ),
   step(
-    'the operator tries to make that key valid from {date} to {date}',
+    'that key has been made valid from {date} to {date}',
     async (stage, begin: CodedDate, end: CodedDate) => {
-      await stage.domain.offerOrder({
+      await stage.domain.order({
         operation: 'update-validity',
         key: keyOf(stage).id,
         ...periodOf({ begin, end }),
       });
+      presuppose(await expectPeriod(stage, begin, end));
+      await stage.domain.settle();
     },
   ),
   step(
@@ -180,6 +178,17 @@ export const DISTRIBUTION_STEPS: StepDefinition<Stage>[] = [
       prompts: true,
     });
     stage.report(judged(hasCome, type, orders.party.inbox.map((body) => body.type).join(', ')));
+  }),
+  step('that key should have no peer but the other end of the link', (stage) => {
+    // Where no key has come, the scenario has failed already.
+    const peers = stage.orders.key?.peers;
+    if (peers) {
+      stage.advise(
+        peers.length === 1,
+        'one peer',
+        `${countOf(peers.length, 'peer')}: ${peers.slice(0, SHOWN_ITEMS).join(' ')}`,
+      );
+    }
   }),
   step('its KMAC has odd parity, and its issuer is the KMC', (stage) => {
     const { kmac, id } = keyOf(stage);
@@ -271,26 +280,4 @@ export const DISTRIBUTION_STEPS: StepDefinition<Stage>[] = [
       stage.report(judged(new Set(ids()).size === peers.length, 'two identifiers', ids().join(' and ')));
     },
   ),
-  step('no two keys of the link overlap once a later order has been delivered', async (stage) => {
-    const { orders } = stage;
-    const [onboard, later] = [await orders.onboard(), orders.nextPeriod()];
-    await orders.createKey(later);
-    presuppose(
-      await expectKeys(stage, 'the later key', (keys) =>
-        keys.some(({ validity }) => periodOf(validity).validFrom === later.validFrom),
-      ),
-    );
-    await stage.domain.settle();
-    const keys = orders.keysOf(onboard);
-    const clashing = keys.filter((key) =>
-      keys.some((other) => other !== key && periodsOverlap(key.validity, other.validity)),
-    );
-    stage.report(
-      judged(
-        clashing.length === 0,
-        'periods that do not overlap',
-        describe(clashing.length > 0 ? clashing : keys),
-      ),
-    );
-  }),
 ];

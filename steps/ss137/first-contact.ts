@@ -3,16 +3,14 @@
 import { ControlError } from '../../src/adapters/control/channel.js';
 import { scratchContext } from '../../src/harness/scratch-context.js';
 import { unreachable } from '../../src/harness/session.js';
-import { CHECKSUM_HABITS, fits } from '../../src/harness/ss137/checksum-habit.js';
 import type { Rig, Role } from '../../src/harness/ss137/rig.js';
 import type { Diagnosis } from '../../src/harness/suite.js';
 import { ScenarioEnd } from '../../src/harness/verdict.js';
 import { RESPONSE } from '../../src/protocols/ss137/messages.js';
-import { judgeRelay, permutationsOf, WITHHOLDERS } from './database.js';
-import { ask, awaitInit, exchangeOn, harmlessRequest, isAccepted } from './follower.js';
+import { learnChecksum } from './checksum-probe.js';
+import { judgeRelay, WITHHOLDERS } from './database.js';
+import { awaitInit, exchangeOn, harmlessRequest, isAccepted } from './follower.js';
 import { Stage } from './stage.js';
-
-const PEERS_TO_ORDER = 4;
 
 const NO_SESSION =
   'check tls.credentials, homeKmc, tls.peer and ss137.onboard; for a bare TLS peer, set ss137.enabled to false';
@@ -21,24 +19,6 @@ const MENDS: Partial<Record<number, string>> = {
   [RESPONSE.wrongSender]: '; set homeKmc or tls.peer to the KMC that the device expects',
   [RESPONSE.wrongReceiver]: '; set etcsId to the identity that the device has',
 };
-
-/** Adds one key whose peers are in no order, and sees what that does to the checksum. */
-async function learnChecksum(stage: Stage): Promise<Diagnosis> {
-  const { keys, rig } = stage;
-  const key = keys.newKey(PEERS_TO_ORDER);
-  const [first = '', second = '', ...rest] = key.peers;
-  await keys.command({ type: 'CMD_ADD_KEYS', requests: [{ ...key, peers: [second, ...rest, first] }] });
-  const { message } = await ask(stage, { type: 'INQ_REQUEST_KEY_DB_CHECKSUM' });
-  const field = message?.body?.type === 'NOTIF_KEY_DB_CHECKSUM' ? message.body.checksum : Buffer.alloc(0);
-  const anyOrder = permutationsOf(key.peers).map((peers) => () => peers);
-  const isUsual = fits(field, keys.model.keys, keys.leftovers);
-  const isRight = isUsual || fits(field, keys.model.keys, keys.leftovers, anyOrder);
-  CHECKSUM_HABITS.set(rig, isUsual ? 'usual' : isRight ? 'own-order' : 'wrong');
-  return {
-    ok: isRight,
-    text: `its checksum after one key is ${isRight ? 'right' : 'wrong; compare it with vectors/ss137/checksum.json'}`,
-  };
-}
 
 /** No time is set for passing a key on, so a key is missed only in a KMC that has shown itself prompt. */
 async function learnRelay(stage: Stage): Promise<Diagnosis> {

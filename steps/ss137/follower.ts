@@ -2,7 +2,7 @@
 import { ControlError } from '../../src/adapters/control/channel.js';
 import type { Arrival, Conversation, Departure } from '../../src/harness/ss137/conversation.js';
 import { DeviceClock } from '../../src/harness/ss137/device-clock.js';
-import type { Message } from '../../src/protocols/ss137/decode.js';
+import { isWhole } from '../../src/protocols/ss137/decode.js';
 import { type Body, REPLY_TO, RESPONSE } from '../../src/protocols/ss137/messages.js';
 import type { Stage } from './stage.js';
 
@@ -13,15 +13,6 @@ export function isAccepted({ message }: Arrival, request: Body): boolean {
     body !== undefined &&
     body.type === REPLY_TO[request.type] &&
     (body.type !== 'NOTIF_RESPONSE' || body.response === RESPONSE.success)
-  );
-}
-
-/** Whether a receiver can tell where the message ends, and so has no reason to wait for more. */
-export function isWhole(message: Message | undefined): boolean {
-  return (
-    message?.body !== undefined &&
-    message.surplusBytes === 0 &&
-    message.header?.lengthBytes === message.bytes.length
   );
 }
 

@@ -1,66 +1,23 @@
-/** Between two KMCs: whose keys may be changed, status reports, and key requests (4.2.4.10 to 4.2.4.12, 5.2.8, 5.2.9). */
-import { KEY_STATUS_ACTION } from '../../src/harness/ss137/actions.js';
+/** Between two KMCs: whose keys may be changed, and key requests (4.2.4.11, 4.2.4.12, 5.2.9). */
+
 import type { StepDefinition } from '../../src/harness/suite.js';
-import { CONNECT } from '../../src/harness/tls/actions.js';
-import { inconclusive, judged, type Outcome } from '../../src/harness/verdict.js';
-import { formatKeyId, type KeyId } from '../../src/protocols/ss114/keys.js';
+import { judged, type Outcome } from '../../src/harness/verdict.js';
+import { formatKeyId } from '../../src/protocols/ss114/keys.js';
 import { type CodedDate, formatDate, formatPeriod } from '../../src/protocols/ss114/validity-period.js';
-import {
-  type BodyOf,
-  hasList,
-  KEY_STATUS,
-  type ListType,
-  REASON,
-  RESPONSE,
-  responseOf,
-} from '../../src/protocols/ss137/messages.js';
+import { type BodyOf, type ListType, REASON, RESPONSE } from '../../src/protocols/ss137/messages.js';
 import { stepsFor } from '../define.js';
 import { sendValid } from './command-steps.js';
 import { strangerTo } from './departures.js';
 import { keyOf } from './distribution-steps.js';
 import { isAccepted } from './follower.js';
 import { responseIn } from './numbering-steps.js';
+import { isAbout } from './report-steps.js';
 import { presuppose } from './session-steps.js';
 import type { Stage } from './stage.js';
 
 const step = stepsFor<Stage>();
 
-type Status = keyof typeof KEY_STATUS;
 export type KeyRequest = BodyOf<'CMD_REQUEST_KEY_OPERATION'>;
-
-const sameId = (a: KeyId, b: KeyId): boolean => formatKeyId(a) === formatKeyId(b);
-
-function reportsOn({ domain }: Stage, id: KeyId): number[] {
-  return domain
-    .party('callee')
-    .requestsOf('NOTIF_KEY_UPDATE_STATUS')
-    .flatMap((report) => (sameId(report.id, id) ? report.status : []));
-}
-
-/** The standard sets no time for a report, so one is missing only once the KMC has been asked to call. */
-async function judgeReport(
-  stage: Stage,
-  label: string,
-  status: Status,
-  callsHome: boolean,
-): Promise<Outcome> {
-  const { id } = stage.keys.key(label);
-  await stage.endSession();
-  const hasCome = await stage.domain.until(
-    'callee',
-    () => reportsOn(stage, id).includes(KEY_STATUS[status]),
-    { prompts: true, callsHome },
-  );
-  await stage.domain.settle();
-  const expected = `NOTIF_KEY_UPDATE_STATUS for key ${formatKeyId(id)}, with K-STATUS ${KEY_STATUS[status]}`;
-  const observed = `K-STATUS ${reportsOn(stage, id).join(', ') || 'was never reported'}`;
-  // That of the installation comes before any other.
-  const isMisreported = reportsOn(stage, id).some((code) => code !== KEY_STATUS.installed);
-  if (!hasCome && !isMisreported && stage.rig.session.control?.offers(CONNECT) !== true) {
-    return inconclusive(expected, `${observed}; raise timeScale, or add connect to control.actions`);
-  }
-  return judged(hasCome, expected, observed);
-}
 
 /** A later delivery shows that all before it has been sent. */
 async function awaitLaterDelivery({ domain, orders }: Stage): Promise<void> {
@@ -116,12 +73,7 @@ export const INTER_KMC_STEPS: StepDefinition<Stage>[] = [
     await awaitLaterDelivery(stage);
     const change = (['callee', 'trackside'] as const)
       .flatMap((role) => (domain.has(role) ? domain.party(role).inbox : []))
-      .find(
-        (body) =>
-          body.type !== 'CMD_ADD_KEYS' &&
-          hasList(body) &&
-          body.requests.some((request) => sameId(request.id, id)),
-      );
+      .find((body) => body.type !== 'CMD_ADD_KEYS' && isAbout(body, id));
     stage.report(judged(!change, `no change of key ${formatKeyId(id)}`, change?.type ?? 'none'));
   }),
   step(
@@ -136,69 +88,10 @@ export const INTER_KMC_STEPS: StepDefinition<Stage>[] = [
           : { operation: 'update-validity', key: id, ...orders.nextPeriod() },
       );
       await awaitLaterDelivery(stage);
-      const command = orders.party.inbox.find(
-        (body) => hasList(body) && body.requests.some((request) => sameId(request.id, id)),
-      );
+      const command = orders.party.inbox.find((body) => isAbout(body, id));
       stage.report(judged(!command, 'no command about a key of the harness', command?.type ?? 'none'));
     },
   ),
-
-  step(
-    'the on-board unit will refuse key {word} with RESULT {int}',
-    ({ domain, keys }, label: string, result: number) => {
-      const [party, { id }] = [domain.party('onboard'), keys.key(label)];
-      party.misanswer = (body) => {
-        if (body.type !== 'CMD_ADD_KEYS') {
-          return undefined;
-        }
-        const isRefused = (index: number): boolean => sameId(body.requests[index]?.id ?? id, id);
-        return responseOf(
-          RESPONSE.success,
-          party.store.apply(body, isRefused).map((honest, index) => (isRefused(index) ? result : honest)),
-        );
-      };
-    },
-  ),
-  step(
-    'the KMC reports key {word} as {word} once the on-board unit has called',
-    async (stage, label: string, status: Status) => {
-      stage.report(await judgeReport(stage, label, status, true));
-    },
-  ),
-  step('the KMC has reported key {word} as {word}', async (stage, label: string, status: Status) => {
-    presuppose(await judgeReport(stage, label, status, true));
-  }),
-  step(
-    'the KMC reports key {word} as {word} although the on-board unit never calls',
-    async (stage, label: string, status: Status) => {
-      stage.report(await judgeReport(stage, label, status, false));
-    },
-  ),
-  step('the KMC does not report key {word} as {word}', async (stage, label: string, status: Status) => {
-    const { id } = stage.keys.key(label);
-    await stage.endSession();
-    await stage.domain.until('callee', () => reportsOn(stage, id).includes(KEY_STATUS[status]), {
-      prompts: true,
-      callsHome: false,
-      isBrief: true,
-    });
-    const reports = reportsOn(stage, id);
-    stage.report(
-      judged(
-        !reports.includes(KEY_STATUS[status]),
-        `no K-STATUS ${KEY_STATUS[status]}`,
-        `K-STATUS ${reports.join(', ') || 'was not reported'}`,
-      ),
-    );
-  }),
-  step('the harness reports that key as {word}', (stage, status: Status) =>
-    sendValid(stage, { type: 'NOTIF_KEY_UPDATE_STATUS', id: keyOf(stage).id, status: KEY_STATUS[status] }),
-  ),
-  step('the KMC shows that key as {word}', async (stage, wanted: string) => {
-    const { id, recipient } = keyOf(stage);
-    const shown = await stage.rig.session.control?.demand(KEY_STATUS_ACTION, { key: id, entity: recipient });
-    stage.report(judged(shown?.status === wanted, wanted, shown?.status ?? ''));
-  }),
 
   step(
     'the harness requests a key operation for REASON {int}, with a TEXT of {int} octets',

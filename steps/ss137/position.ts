@@ -1,4 +1,5 @@
 /** The positions that a device takes in SUBSET-137, each with the party that the harness then plays. */
+
 import { ControlError } from '../../src/adapters/control/channel.js';
 import { causeOf, SetupError } from '../../src/common/errors.js';
 import { Rig, type Role } from '../../src/harness/ss137/rig.js';
@@ -15,14 +16,18 @@ import { INTER_KMC_STEPS } from './inter-kmc-steps.js';
 import { KEY_STEPS } from './key-steps.js';
 import { NUMBERING_STEPS } from './numbering-steps.js';
 import { OFFLINE_STEPS } from './offline-steps.js';
+import { OVERLAP_STEPS } from './overlap-steps.js';
 import { SS137_PARAMETERS } from './parameters.js';
+import { REPORT_STEPS } from './report-steps.js';
 import { SESSION_STEPS } from './session-steps.js';
 import { Stage } from './stage.js';
 import { TIME_STEPS } from './time-steps.js';
 
 const OF_SESSIONS = [...SESSION_STEPS, ...TIME_STEPS, ...NUMBERING_STEPS];
 const OF_FOLLOWERS = [...OF_SESSIONS, ...COMMAND_STEPS, ...KEY_STEPS];
-const OF_LEADERS = [...OF_SESSIONS, ...DISTRIBUTION_STEPS, ...CHANGE_STEPS, ...CARE_STEPS];
+const OF_DELIVERIES = [...DISTRIBUTION_STEPS, ...OVERLAP_STEPS];
+const BETWEEN_KMCS = [...INTER_KMC_STEPS, ...REPORT_STEPS];
+const OF_LEADERS = [...OF_SESSIONS, ...OF_DELIVERIES, ...CHANGE_STEPS, ...CARE_STEPS];
 
 export const IS_KMC: Condition = isOneOf('a KMC', 'kmc');
 
@@ -104,11 +109,6 @@ export const SS137_POSITIONS: Position<Stage>[] = [
   kmc('kmc-to-trackside', 'trackside', [TAKES_ORDERS], OF_LEADERS),
   kmc('kmc-to-onboard', 'onboard', [], OF_LEADERS),
   // 4.3.1.6: no pre-shared key between KMCs.
-  kmc('calling-kmc', 'callee', [HAS_CERTIFICATES, TAKES_ORDERS], [...OF_LEADERS, ...INTER_KMC_STEPS]),
-  kmc(
-    'called-kmc',
-    'caller',
-    [HAS_CERTIFICATES],
-    [...OF_FOLLOWERS, ...DISTRIBUTION_STEPS, ...INTER_KMC_STEPS],
-  ),
+  kmc('calling-kmc', 'callee', [HAS_CERTIFICATES, TAKES_ORDERS], [...OF_LEADERS, ...BETWEEN_KMCS]),
+  kmc('called-kmc', 'caller', [HAS_CERTIFICATES], [...OF_FOLLOWERS, ...OF_DELIVERIES, ...BETWEEN_KMCS]),
 ];

@@ -8,7 +8,9 @@ import {
   type BodyOf,
   INIT_TIME_OUT_SECONDS,
   INTERFACE_VERSION,
+  isRequest,
   NO_TRANSACTION,
+  RESPONSE,
 } from '../../src/protocols/ss137/messages.js';
 import { TLS12 } from '../../src/protocols/tls/registry.js';
 import { stepsFor } from '../define.js';
@@ -163,23 +165,33 @@ export const SESSION_STEPS: StepDefinition<Stage>[] = [
     const { conversation, counterpart, clock } = stage;
     const { graceMs } = counterpart.tester;
     const expected = 'a release, and no transaction';
-    if (await conversation.awaitClosure(graceMs)) {
-      const hasAsked =
-        stage.deviceLeads && conversation.received.some(({ type }) => /^(CMD|INQ)/.test(type ?? ''));
-      stage.report(
-        judged(!hasAsked, expected, hasAsked ? 'it sent a request first' : (conversation.closure ?? '')),
-      );
-      return;
-    }
+    const watch = (timeoutMs: number): Promise<boolean> => conversation.awaitClosure(timeoutMs);
+    const isPrompt = await watch(graceMs);
     // It may have discarded the message as out of range, and be waiting for another.
-    const isLate = await clock.passUntil(INIT_TIME_OUT_SECONDS * 1000 + graceMs, graceMs, (timeoutMs) =>
-      conversation.awaitClosure(timeoutMs),
-    );
-    const hasObjected = conversation.received.some(({ type }) => type === 'NOTIF_RESPONSE');
-    const observed = isLate
-      ? `a release only after ${clock.elapsed}`
-      : `the connection was still open after ${clock.elapsed}`;
-    stage.report({ verdict: isLate && hasObjected ? 'warn' : 'fail', expected, observed });
+    const isReleased =
+      isPrompt || (await clock.passUntil(INIT_TIME_OUT_SECONDS * 1000 + graceMs, graceMs, watch));
+    if (conversation.received.some(({ type }) => isRequest(type))) {
+      stage.report(judged(false, expected, 'it sent a request first'));
+    } else if (isReleased) {
+      stage.advise(
+        isPrompt,
+        expected,
+        isPrompt ? (conversation.closure ?? '') : `a release only after ${clock.elapsed}`,
+      );
+    } else {
+      stage.report(judged(false, expected, `the connection was still open after ${clock.elapsed}`));
+    }
+  }),
+  step('the device takes NOTIF_END_OF_UPDATE without an error report', async (stage) => {
+    const { conversation, counterpart } = stage;
+    const before = conversation.received.length;
+    conversation.send({ type: 'NOTIF_END_OF_UPDATE' });
+    await conversation.receive(momentOf(counterpart));
+    await conversation.release();
+    const report = conversation.received
+      .slice(before)
+      .find(({ body }) => body?.type === 'NOTIF_RESPONSE' && body.response !== RESPONSE.success);
+    stage.report(judged(!report, 'no error report', report ? messageTitle(report) : 'none came'));
   }),
   step('a valid session works afterwards', async (stage) => {
     stage.plan = {};

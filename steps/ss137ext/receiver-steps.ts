@@ -10,12 +10,13 @@ import { formatKeyId } from '../../src/protocols/ss114/keys.js';
 import { formatPeriod, type ValidityPeriod } from '../../src/protocols/ss114/validity-period.js';
 import { type KeyStruct, MAX_TEXT_BYTES, REASON } from '../../src/protocols/ss137/messages.js';
 import { describeWish } from '../../src/protocols/ss137ext/check-text.js';
-import type { KeyWish } from '../../src/protocols/ss137ext/text.js';
+import { type KeyWish, parseText } from '../../src/protocols/ss137ext/text.js';
 import { stepsFor } from '../define.js';
 import { sendValid } from '../ss137/command-steps.js';
 import { judgeAcknowledgement } from '../ss137/inter-kmc-steps.js';
 import { presuppose } from '../ss137/session-steps.js';
 import type { Stage } from '../ss137/stage.js';
+import { isEarlier, wishIn } from './deliveries.js';
 import { declaredTrackside, textFrom, wishFrom } from './wishes.js';
 
 const step = stepsFor<Stage>();
@@ -23,7 +24,8 @@ const step = stepsFor<Stage>();
 /** For another train. Its keys show that the KMC has dealt with the requests before it. */
 const CONTROL_TEXT = 'SS137EXT|TRK-HEX:[HEX 1]|START:00010135|END:00010136';
 
-const trains = new WeakMap<Stage, EtcsId>();
+/** The train of a scenario, and the TEXT of each request for it. */
+const trains = new WeakMap<Stage, { id: EtcsId; texts: Buffer[] }>();
 
 async function request(
   stage: Stage,
@@ -48,10 +50,12 @@ async function request(
 }
 
 async function send(stage: Stage, text: Buffer, details: Parameters<typeof request>[2] = {}): Promise<void> {
-  trains.set(stage, await request(stage, text, { entity: trains.get(stage), ...details }));
+  const train = trains.get(stage);
+  const id = await request(stage, text, { entity: train?.id, ...details });
+  trains.set(stage, { id, texts: [...(train?.texts ?? []), text] });
 }
 
-const trainOf = (stage: Stage): EtcsId => trains.get(stage) ?? '';
+const trainOf = (stage: Stage): EtcsId => trains.get(stage)?.id ?? '';
 const isAutomatic = ({ target }: Stage): boolean => target.ss137ext?.receives === 'automatic';
 const keysFor = ({ orders }: Stage, train: EtcsId): KeyStruct[] =>
   orders.party.store.keys.filter(({ recipient }) => recipient === train);
@@ -78,37 +82,14 @@ async function askToShorten(
   return { id: key ? formatKeyId(key.id) : '', period: formatPeriod(validity) };
 }
 
-/** From the first beginning to the first gap. */
-function spanOf(keys: readonly KeyStruct[]): Pick<KeyWish, 'start' | 'end'> {
-  const periods = keys.map(({ validity }) => validity).sort((a, b) => (isEarlier(a.begin, b.begin) ? -1 : 1));
-  let end = periods[0]?.end;
-  for (const period of periods) {
-    if (end !== undefined && isEarlier(period.begin, end, true) && isEarlier(end, period.end)) {
-      ({ end } = period);
-    }
-  }
-  return { start: periods[0]?.begin, end };
-}
-
-/** A KMC may make one key or many, and cut the period into several. */
 function deliveredWish(stage: Stage, wanted: Partial<KeyWish>): Partial<KeyWish> {
-  const keys = keysFor(stage, trainOf(stage)).filter(
-    ({ validity }) => wanted.start === undefined || !isEarlier(validity.end, wanted.start, true),
+  const earlierStarts = (trains.get(stage)?.texts ?? [])
+    .slice(0, -1)
+    .flatMap((text) => parseText(text)?.start ?? []);
+  return wishIn(
+    { keys: keysFor(stage, trainOf(stage)), earlierStarts, allTrackside: declaredTrackside(stage) },
+    wanted,
   );
-  const peers = [...new Set(keys.flatMap((key) => key.peers))];
-  const spans = peers.map((peer) => spanOf(keys.filter((key) => key.peers.includes(peer))));
-  const span = spans.find((candidate) => !agrees(wanted, { ...wanted, ...candidate })) ?? spans[0];
-  const isAll = wanted.trackside === 'all' && declaredTrackside(stage).every((id) => peers.includes(id));
-  return { trackside: isAll ? 'all' : peers, ...span };
-}
-
-/** HHDDMMYY, read from the year down. */
-function isEarlier(a: string, b: string, orEqual = false): boolean {
-  const [first, second] = [a, b].map((date) => date.match(/../g)?.toReversed().join('') ?? '') as [
-    string,
-    string,
-  ];
-  return first < second || (orEqual && first === second);
 }
 
 async function shownRequest(stage: Stage): Promise<ShownRequest> {

@@ -56,3 +56,17 @@ test('a wait keeps the process alive, but only while it lasts', async () => {
     await wait;
   }
 });
+
+test('a wait may be longer than a timer of Node', async () => {
+  const warnings = [];
+  const note = ({ name }) => warnings.push(name);
+  process.on('warning', note);
+  const { signal } = new AbortController();
+  const long = new Bell(signal);
+  const wait = long.wait(1000 * AN_HOUR_MS);
+  await new Bell(signal).wait(10);
+  await new Bell(signal).wait(10);
+  long.ring();
+  process.off('warning', note);
+  expect([await wait, warnings]).toEqual([true, []]);
+});

@@ -204,6 +204,13 @@ describe('inspect', () => {
     ]);
   });
 
+  test('does not blame a whole message for a header that breaks off after it', async () => {
+    expect(await inspected(`${INIT}\n${NO_REQUESTS.replace(' ', '').slice(0, 24)}`)).toEqual([
+      1,
+      [['NOTIF_SESSION_INIT'], ['ss137-message', 'SS137-5.3.2.2']],
+    ]);
+  });
+
   test('reads a TEXT from a file, from a message, and from its argument', async () => {
     const text = 'SS137EXT|TRK-DEC:23756900|END:00300231';
     const message = `${(27 + text.length).toString(16).padStart(8, '0')} 02 05000002 05000001 00000001 0001 05 02000001 00 0026 ${Buffer.from(text).toString('hex')}`;

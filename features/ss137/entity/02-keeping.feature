@@ -20,6 +20,45 @@ Feature: What an entity keeps
     When the device is restarted
     Then the key database holds just keys A and B
 
+  @id:updates @SS137-4.2.5.3
+  Scenario Outline: A new period and a new list stay when <event>
+    Given the device holds keys A and B
+    And the harness sends CMD_UPDATE_KEY_VALIDITIES for key A
+    And the device has carried that out
+    And the harness sends CMD_UPDATE_KEY_ENTITIES for key B
+    And the device has carried that out
+    When <event>
+    Then the key database is as ordered
+
+    Examples:
+      | id           | event                                |
+      | next-session | the session ends, and another starts |
+
+    @SS137-5.4.3.3
+    Examples:
+      | id  | event                 |
+      | cut | the connection is cut |
+
+    @restart
+    Examples:
+      | id      | event                   |
+      | restart | the device is restarted |
+
+  @id:kmac-after-updates @SS137-4.2.5.3 @list-keys
+  Scenario: An update leaves the KMAC as it is
+    Given the device holds keys A and B
+    And the harness sends CMD_UPDATE_KEY_VALIDITIES for key A
+    And the device has carried that out
+    And the harness sends CMD_UPDATE_KEY_ENTITIES for key B
+    And the device has carried that out
+    Then the listing shows keys A and B with the KMAC that was sent
+
+  @id:kmac-after-restart @SS137-4.2.5.3 @list-keys @restart
+  Scenario: A restart leaves the KMAC as it is
+    Given the device holds keys A and B
+    When the device is restarted
+    Then the listing shows keys A and B with the KMAC that was sent
+
   @id:cut-after-reply @SS137-5.4.3.3
   Scenario: What has been acknowledged stays, although the session never ends
     Given the device holds keys A and B

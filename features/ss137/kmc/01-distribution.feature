@@ -4,10 +4,11 @@ Feature: What a KMC delivers
   A key is for the link between an on-board unit and a trackside entity of the KMC's domain. The recipient is that
   entity, that unit, or the home KMC of a foreign unit. A new key in the place of an update draws a warning.
 
-  @id:add @SS137-5.2.2.2 @SS137-5.2.2.3 @SS137-4.2.3.1
+  @id:add @SS137-5.2.2.2 @SS137-5.2.2.3 @SS137-4.2.3.1 @reading:further-peers
   Scenario: A key comes with its recipient, its peer and its period
     When the operator orders a key that is valid from 2031-02-03T04:00Z to 2032-11-25T17:00Z
     Then the recipient ends up with a key for the link that is valid from 2031-02-03T04:00Z to 2032-11-25T17:00Z
+    And that key should have no peer but the other end of the link
 
   @id:utc @SS137-4.2.3.3 @kmc-to-onboard
   Scenario: Dates are sent in UTC
@@ -95,6 +96,24 @@ Feature: What a KMC delivers
     Given the recipient has been sent a key that is valid from 2032-01-01T00:00Z to 2033-01-01T00:00Z
     And the recipient has been sent a key that is valid from 2031-01-01T00:00Z to 2032-01-01T00:00Z
     When the operator tries to make that key valid from 2031-01-01T00:00Z to 2032-06-01T00:00Z
+    Then no two keys of the link overlap once a later order has been delivered
+
+  @id:overlap-without-end @SS137-4.2.4.2 @kmc-to-onboard
+  Scenario Outline: A key that ends at <second end> is not left to overlap one that ends at <first end>
+    Given the recipient has been sent a key that is valid from <first begin> to <first end>
+    When the operator tries a key that is valid from <second begin> to <second end>
+    Then no two keys of the link overlap once a later order, for 2030-01-01T00:00Z to 2030-02-01T00:00Z, has been delivered
+
+    Examples:
+      | id  | first begin       | first end         | second begin      | second end        |
+      | old | 2031-01-01T00:00Z | infinite          | 2033-01-01T00:00Z | 2034-01-01T00:00Z |
+      | new | 2033-01-01T00:00Z | 2034-01-01T00:00Z | 2031-01-01T00:00Z | infinite          |
+
+  @id:overlap-by-entities @SS137-4.2.4.2 @kmc-to-onboard
+  Scenario: A new list of entities is not left to make two keys overlap
+    Given the recipient has been sent a key that is valid from 2031-01-01T00:00Z to 2032-01-01T00:00Z
+    And the recipient has been sent a key for another trackside entity, valid from 2031-01-01T00:00Z to 2032-01-01T00:00Z
+    When the operator tries to use that key for both trackside entities
     Then no two keys of the link overlap once a later order has been delivered
 
   @id:many @SS137-5.3.2.4 @many-orders @kmc-to-onboard

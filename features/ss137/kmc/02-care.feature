@@ -17,6 +17,13 @@ Feature: How a KMC looks after the key database of an entity
     Given the recipient has been sent a key that is valid from 2031-01-01T00:00Z to 2032-01-01T00:00Z
     Then the KMC finds the right checksum consistent
 
+  @id:consistent-after-changes @SS137-5.2.7.5 @database-status @reading:checksum-field
+  Scenario: The KMC recognises the right checksum of two keys, one of which it has changed
+    Given the recipient has been sent a key that is valid from 2032-01-01T00:00Z to 2033-01-01T00:00Z
+    And the recipient has been sent a key that is valid from 2031-01-01T00:00Z to 2032-01-01T00:00Z
+    And that key has been made valid from 2031-01-01T00:00Z to 2031-06-15T12:00Z
+    Then the KMC finds the right checksum consistent
+
   @id:inconsistent @SS137-5.2.7.5 @database-status
   Scenario Outline: The KMC notices a checksum whose <id> octet is wrong
     Given the recipient has been sent a key that is valid from 2031-01-01T00:00Z to 2032-01-01T00:00Z

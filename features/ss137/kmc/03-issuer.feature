@@ -8,6 +8,13 @@ Feature: Only the issuer changes a key
     Then the device refuses it, by a RESPONSE or a RESULT other than 0
     And the key database holds no key
 
+  @id:mixed @SS137-4.2.4.12 @reading:foreign-key
+  Scenario: The issuer of every key in a list is checked
+    Given key B was issued by a third KMC
+    When the harness sends CMD_ADD_KEYS for keys A, B and C
+    Then the device refuses request 2, by a RESPONSE or a RESULT other than 0
+    And the key database is as ordered
+
   @id:change @SS137-4.2.4.12 @orders @calls-back @reading:foreign-key
   Scenario Outline: The caller's <type> is refused for a key that the KMC itself has issued
     Given the recipient has been sent a key that is valid from 2031-01-01T00:00Z to 2032-01-01T00:00Z

@@ -48,6 +48,21 @@ Feature: Reports on the status of a key
     And the KMC has reported key B as installed
     Then the KMC does not report key A as installed
 
+  @id:refused-change @SS137-5.2.8.6
+  Scenario Outline: A <type> that the entity refuses is not reported
+    The KMC may get its way by other means, such as emptying the entity, and may then report that.
+
+    Given the device holds key A
+    And the KMC has reported key A as installed
+    When the harness sends <type> for key A
+    And the on-board unit calls, and refuses every change of key A with RESULT 255
+    Then the KMC does not report key A as <id> while the unit holds it unchanged
+
+    Examples:
+      | id      | type                      |
+      | updated | CMD_UPDATE_KEY_VALIDITIES |
+      | deleted | CMD_DELETE_KEYS           |
+
   @id:acknowledged @SS137-5.2.8.5 @SS137-5.3.12 @orders
   Scenario: The issuer acknowledges a report
     Given the recipient has been sent a key that is valid from 2031-01-01T00:00Z to 2032-01-01T00:00Z

@@ -58,6 +58,13 @@ Feature: A session that the harness leads
       | repeated   | repeats a number                | -1   |
       | high-octet | is wrong in its high octet only | 256  |
 
+  @id:discarded @SS137-5.3.2.6
+  Scenario: A command with a wrong Sequence Number is not carried out
+    Given the device holds keys A and B
+    When the harness sends a faulty CMD_DELETE_KEYS with a Sequence Number that is off by 1
+    Then the device answers RESPONSE 9
+    And nothing has changed, so that the same message without the fault succeeds
+
   @id:first-sequence-error @SS137-5.4.4.4
   Scenario: The count starts with NOTIF_SESSION_INIT
     Given a session is established
@@ -95,6 +102,12 @@ Feature: A session that the harness leads
     Given the device holds key A
     When the harness sends CMD_DELETE_KEYS for key A in a new connection, without NOTIF_SESSION_INIT
     Then the key database holds just key A
+
+  @id:end @SS137-5.3.1.5
+  Scenario: NOTIF_END_OF_UPDATE is a message for this device
+    Given a session is established
+    And a transaction has succeeded
+    Then the device takes NOTIF_END_OF_UPDATE without an error report
 
   @id:caller-releases @SS137-5.4.3.2 @SS137-5.4.2.2 @called-kmc
   Scenario: A KMC that has been called starts nothing, and leaves the release to its caller

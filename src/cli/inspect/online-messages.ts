@@ -6,7 +6,7 @@ import { formatDump } from '../../protocols/fields.js';
 import { kindOfFile } from '../../protocols/ss114/medium-names.js';
 import { INTERFACE_VERSION as OFFLINE_VERSION } from '../../protocols/ss114/messages.js';
 import { checkMessage } from '../../protocols/ss137/check-message.js';
-import { decodeMessage, firstMessageBytes, isLengthInRange } from '../../protocols/ss137/decode.js';
+import { decodeMessage, firstMessageBytes, isLengthInRange, isWhole } from '../../protocols/ss137/decode.js';
 import { dumpRows, messageTitle } from '../../protocols/ss137/describe.js';
 import { HEADER_BYTES, INTERFACE_VERSION, MAX_MESSAGE_BYTES } from '../../protocols/ss137/messages.js';
 import { checkText, describeWish, textRows } from '../../protocols/ss137ext/check-text.js';
@@ -53,13 +53,17 @@ function hexIn(text: string): Buffer | undefined {
   return parseHex(lines.map((line) => (parseHex(line) ? line : line.replace(/^\S+\s/, ''))).join(' '));
 }
 
-/** What follows a length that cannot be trusted belongs to that message, and so does a rest that is less than a header. */
+/** What follows a length that cannot be trusted belongs to that message. So does less than a header, if the message is not whole without it. */
 function splitStream(stream: Buffer, path: string): Buffer[] {
   const messages: Buffer[] = [];
   for (let rest = stream; rest.length > 0; rest = rest.subarray(messages.at(-1)?.length)) {
     const lengthBytes = firstMessageBytes(rest) ?? rest.length;
-    const hasSuccessor = rest.length >= lengthBytes + HEADER_BYTES && isLengthInRange(rest.readUInt32BE(0));
-    if (messages.push(hasSuccessor ? rest.subarray(0, lengthBytes) : rest) > MAX_MESSAGES) {
+    const first = rest.subarray(0, lengthBytes);
+    const hasSuccessor =
+      rest.length > lengthBytes &&
+      isLengthInRange(rest.readUInt32BE(0)) &&
+      (rest.length >= lengthBytes + HEADER_BYTES || isWhole(decodeMessage(first)));
+    if (messages.push(hasSuccessor ? first : rest) > MAX_MESSAGES) {
       throw new SetupError('bad-file', `${path} holds more than ${MAX_MESSAGES} messages`);
     }
   }

@@ -16,7 +16,9 @@ const ORDERINGS: Ordering[] = [
 ];
 
 /** What the first session has shown of an entity's checksum: it is right, right in some order of its own, or of no use. */
-export const CHECKSUM_HABITS = new WeakMap<Rig, 'usual' | 'own-order' | 'wrong'>();
+export type Habit = 'usual' | 'own-order' | 'wrong';
+
+export const CHECKSUM_HABITS = new WeakMap<Rig, Habit>();
 
 /** Whether a CHECKSUM field is that of these keys, beside what was there before. */
 export function fits(

@@ -1,8 +1,10 @@
 /** The rules that tie a device's messages to each other and to ours within one session (5.3.1, 5.4). */
+
 import type { EtcsId } from '../etcs-id.js';
 import { breach, type Finding } from '../finding.js';
+import { formatKeyId } from '../ss114/keys.js';
 import { checkMessage } from './check-message.js';
-import type { Message } from './decode.js';
+import { isWhole, type Message } from './decode.js';
 import { messageTitle, quote } from './describe.js';
 import {
   APP_TIME_OUT,
@@ -53,6 +55,10 @@ const DIRECTIONS: Record<Part, { clause: string; types: MessageType[] }> = {
 export class SessionMonitor {
   /** We have sent something wrong, so an error report may come at any time and mirror what it got. */
   isProvoked = false;
+  /** The device may have lost its place in what we send, and mirror any octets as a header. */
+  private mayBeAdrift = false;
+  /** The session was provoked from its start, such as by a certificate, whose holder the device then addresses. */
+  private isOfStranger: boolean | undefined;
   private hasOurInit = false;
   private hasTheirInit = false;
   private lastSequenceNumber: number | undefined;
@@ -65,6 +71,8 @@ export class SessionMonitor {
 
   sent(message: Message): void {
     this.hasOurInit ||= message.type === 'NOTIF_SESSION_INIT';
+    this.isOfStranger ??= this.isProvoked;
+    this.mayBeAdrift ||= !isWhole(message);
     this.unanswered.push(message);
     if (message.type !== 'NOTIF_SESSION_INIT') {
       this.theirOpenTransaction = undefined;
@@ -80,6 +88,7 @@ export class SessionMonitor {
           this.checkSequence(message, header),
           this.checkTransaction(message, header),
           this.checkTimeOut(message),
+          this.checkRecipients(message),
         ]
       : [];
     this.hasTheirInit ||= type === 'NOTIF_SESSION_INIT';
@@ -127,20 +136,38 @@ export class SessionMonitor {
 
   private checkAddresses(message: Message, { version, receiver, sender }: Header): Finding | undefined {
     const { device, harness } = this.parties;
-    if (this.isErrorReport(message)) {
+    const isReport = this.isErrorReport(message);
+    if (isReport && (this.mayBeAdrift || this.unanswered.length === 0)) {
       return undefined;
     }
-    if (version !== INTERFACE_VERSION) {
+    // An error report may mirror the header that it is about.
+    const mirrored = isReport ? this.unanswered.flatMap(({ header }) => header ?? []) : [];
+    if (version !== INTERFACE_VERSION && !mirrored.some((ours) => ours.version === version)) {
       const clause = message.type === 'NOTIF_SESSION_INIT' ? 'SS137-5.4.1.6' : 'SS137-5.4.1.7';
       return breach(clause, `Interface Version ${INTERFACE_VERSION}`, quote(message, 'Interface Version'));
     }
-    // A session may be provoked by a certificate, whose holder the device then addresses.
-    if (receiver !== harness && !this.isProvoked) {
+    const mayBeToAnyone = isReport ? this.isOfStranger === true : this.isProvoked;
+    if (receiver !== harness && !mayBeToAnyone && !mirrored.some((ours) => ours.sender === receiver)) {
       return breach('SS137-5.3.3', `Receiver ID ${harness}`, quote(message, 'Receiver ID'));
     }
-    return sender === device
+    return sender === device || mirrored.some((ours) => ours.receiver === sender)
       ? undefined
       : breach('SS137-5.3.3', `Sender ID ${device}`, quote(message, 'Sender ID'));
+  }
+
+  /** An entity is sent its own keys alone. */
+  private checkRecipients({ body }: Message): Finding | undefined {
+    const { harness, part } = this.parties;
+    const isToEntity = part === 'home-kmc' && !this.isProvoked && body?.type === 'CMD_ADD_KEYS';
+    const stray = isToEntity ? body.requests.find(({ recipient }) => recipient !== harness) : undefined;
+    return (
+      stray &&
+      breach(
+        'SS137-5.2.2.2',
+        `only keys whose recipient is ${harness}`,
+        `key ${formatKeyId(stray.id)} for ${stray.recipient}`,
+      )
+    );
   }
 
   private checkSequence(message: Message, { sequenceNumber }: Header): Finding | undefined {

@@ -165,3 +165,12 @@ export function firstMessageBytes(stream: Buffer): number | undefined {
 export function isLengthInRange(lengthBytes: number): boolean {
   return lengthBytes >= HEADER_BYTES && lengthBytes <= MAX_MESSAGE_BYTES;
 }
+
+/** Whether a receiver can tell where the message ends, and so has no reason to wait for more. */
+export function isWhole(message: Message | undefined): boolean {
+  return (
+    message?.body !== undefined &&
+    message.surplusBytes === 0 &&
+    message.header?.lengthBytes === message.bytes.length
+  );
+}

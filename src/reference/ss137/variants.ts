@@ -1,6 +1,7 @@
 /** Other lawful ways of speaking SUBSET-137. Each must pass every scenario. */
+import { type EtcsId, etcsIdToBytes } from '../../protocols/etcs-id.js';
 import { checksumOf, padded } from '../../protocols/ss137/checksum.js';
-import { RESPONSE, SEQUENCE_RANGE } from '../../protocols/ss137/messages.js';
+import { type Envelope, RESPONSE, SEQUENCE_RANGE } from '../../protocols/ss137/messages.js';
 import { unless } from './checks.js';
 import type { Rules, Ss137Variant } from './types.js';
 
@@ -99,6 +100,50 @@ export const SS137_VARIANTS: Ss137Variant[] = [
         },
       };
     },
+  },
+  {
+    id: 'ss137/mirrors',
+    summary: 'makes the header of an error report from that of the faulty message',
+    position: 'entity',
+    warnsUnder: [],
+    alter({ refuse, encode }: Rules): Partial<Rules> {
+      let mirror: Partial<Envelope> = {};
+      return {
+        refuse(session, message, response) {
+          const { version, receiver, sender } = message.header;
+          mirror = { version, receiver: sender, sender: receiver };
+          refuse(session, message, response);
+          mirror = {};
+        },
+        encode: (envelope, body, session) => encode({ ...envelope, ...mirror }, body, session),
+      };
+    },
+  },
+  {
+    id: 'ss137/little-endian-order',
+    summary: 'sorts peers by their last octet first',
+    position: 'entity',
+    warnsUnder: ['ss137/peer-order'],
+    alter(): Partial<Rules> {
+      const rank = (id: EtcsId): number => etcsIdToBytes(id).readUInt32LE();
+      return {
+        digestOf: (keys) =>
+          checksumOf(keys.map((key) => ({ ...key, peers: key.peers.toSorted((a, b) => rank(a) - rank(b)) }))),
+      };
+    },
+  },
+  {
+    id: 'ss137/waits-for-another-init',
+    summary: 'drops a NOTIF_SESSION_INIT without a common version in silence, and lets its time run out',
+    position: 'trackside',
+    warnsUnder: ['ss137/before-init'],
+    alter: ({ begin, chooseVersion }) => ({
+      begin(session, init) {
+        if (chooseVersion(init.versions) !== undefined) {
+          begin(session, init);
+        }
+      },
+    }),
   },
   {
     id: 'ss137/bare-digest',

@@ -11,6 +11,13 @@ export const SS137EXT_VARIANTS: Ss137Variant[] = [
     alter: () => ({ handlesRequests: 'manual' }),
   },
   {
+    id: 'ss137ext/lengthens',
+    summary: 'meets a request for the following period by lengthening the key that the train has',
+    position: 'receiver',
+    warnsUnder: [],
+    alter: () => ({ lengthensKeys: true }),
+  },
+  {
     id: 'ss137ext/decimal-and-reversed',
     summary: 'writes ETCS IDs in decimal, and its subfields in the other order',
     position: 'sender',

@@ -1,6 +1,6 @@
 /** Defects in what a KMC makes and delivers. */
 import { HOUR_MS } from '../../../common/units.js';
-import { identityOf } from '../../../protocols/etcs-id.js';
+import { identityOf, nextEtcsId } from '../../../protocols/etcs-id.js';
 import { decodeDate, encodeDate, INFINITE, parseDate } from '../../../protocols/ss114/validity-period.js';
 import { withField } from '../../../protocols/ss137/alter.js';
 import {
@@ -68,6 +68,27 @@ export const DISTRIBUTION_DEFECTS: Ss137Defect[] = [
     alter: rewriting('CMD_ADD_KEYS', () => ({
       alter: (bytes) => withField(bytes, 'Message Length', bytes.length - HEADER_BYTES),
     })),
+  },
+  {
+    id: 'ss137/keys-of-others',
+    summary: "sends a train the trackside entity's entry too",
+    position: 'kmc-to-onboard',
+    breaks: clauses('5.2.2.2'),
+    alter: rewriting('CMD_ADD_KEYS', (body) => {
+      const mirrored = body.requests.map((key) => ({
+        ...key,
+        recipient: key.peers[0] ?? '',
+        peers: [key.recipient],
+      }));
+      return { body: { ...body, requests: [...body.requests, ...mirrored] } };
+    }),
+  },
+  {
+    id: 'ss137/further-peer',
+    summary: 'gives each key a peer that nobody has ordered',
+    breaks: clauses('5.2.2.2'),
+    doubtful: true,
+    alter: entering(({ peers }) => ({ peers: [...peers, nextEtcsId(peers.at(-1) ?? '')] })),
   },
   {
     id: 'ss137/local-time',
@@ -187,24 +208,6 @@ export const DISTRIBUTION_DEFECTS: Ss137Defect[] = [
     summary: 'empties an entity only in its own database',
     breaks: clauses('5.2.4.2'),
     alter: neverSending('CMD_DELETE_ALL_KEYS'),
-  },
-  {
-    id: 'ss137/never-inquires',
-    summary: 'never asks for a checksum',
-    breaks: clauses('4.2.4.13', '5.2.7.3'),
-    alter: neverSending('INQ_REQUEST_KEY_DB_CHECKSUM'),
-  },
-  {
-    id: 'ss137/checksum-test-inverted',
-    summary: 'takes a checksum for right just when it is wrong',
-    breaks: clauses('5.2.7.5'),
-    alter: () => ({ isConsistent: (field, digest) => !field.includes(digest) }),
-  },
-  {
-    id: 'ss137/allows-overlap',
-    summary: 'lets periods overlap',
-    breaks: clauses('4.2.4.2'),
-    alter: () => ({ admits: () => true }),
   },
   {
     id: 'ss137/end-is-included',

@@ -2,15 +2,16 @@
 
 import { createHash } from 'node:crypto';
 import { HOUR_SECONDS } from '../../../common/units.js';
-import type { KeyEntry } from '../../../protocols/ss114/keys.js';
+import { formatKeyId, type KeyEntry } from '../../../protocols/ss114/keys.js';
 import { decodeDate } from '../../../protocols/ss114/validity-period.js';
 import { EMPTY_CHECKSUM, hashInputOf, md4Of, xorOf } from '../../../protocols/ss137/checksum.js';
 import { RESPONSE, responseOf } from '../../../protocols/ss137/messages.js';
+import { withOddParity } from '../../../protocols/triple-des.js';
 import { inPosition } from '../../alteration.js';
 import { requestsIn } from '../checks.js';
 import type { KeyDatabase, Occasion } from '../entity/types.js';
 import type { Ss137Defect } from '../types.js';
-import { clauses } from './helpers.js';
+import { clauses, handling } from './helpers.js';
 
 const hashing =
   (digestOfKey: (key: KeyEntry) => Buffer): Ss137Defect['alter'] =>
@@ -21,6 +22,27 @@ const neverOn =
 
 function erase({ keys }: KeyDatabase): void {
   keys.clear();
+}
+
+/** At that event, each key is again as it was first added. */
+const forgettingUpdates =
+  (event: 'afterSession' | 'atPowerUp'): Ss137Defect['alter'] =>
+  (base) => {
+    const added = new Map<string, KeyEntry>();
+    const revert = (database: KeyDatabase): void => {
+      database.keys = new Map([...database.keys].map(([slot, key]) => [slot, added.get(slot) ?? key]));
+    };
+    const noting = handling((request) => {
+      if ('kmac' in request) {
+        added.set(formatKeyId(request.id), request);
+      }
+      return undefined;
+    });
+    return { ...noting(base), [event]: revert };
+  };
+
+function spoil(key: KeyEntry): void {
+  key.kmac = withOddParity(Buffer.alloc(key.kmac.length));
 }
 
 const DATABASE_DEFECTS: Ss137Defect[] = [
@@ -99,6 +121,40 @@ const DATABASE_DEFECTS: Ss137Defect[] = [
     summary: 'loses its keys in a restart',
     breaks: clauses('4.2.5.3'),
     alter: () => ({ atPowerUp: erase }),
+  },
+  {
+    id: 'ss137/updates-last-a-session',
+    summary: 'keeps a new period or list only for its session',
+    breaks: clauses('4.2.5.3'),
+    alter: forgettingUpdates('afterSession'),
+  },
+  {
+    id: 'ss137/updates-only-in-memory',
+    summary: 'loses a new period or list in a restart',
+    breaks: clauses('4.2.5.3'),
+    alter: forgettingUpdates('atPowerUp'),
+  },
+  {
+    id: 'ss137/update-wipes-kmac',
+    summary: 'writes an updated entry without its KMAC',
+    breaks: clauses('4.2.5.3'),
+    alter: handling((request, follower) => {
+      const held = request.type.startsWith('CMD_UPDATE') ? follower.find(request) : undefined;
+      if (held) {
+        spoil(held);
+      }
+      return undefined;
+    }),
+  },
+  {
+    id: 'ss137/restart-wipes-kmac',
+    summary: 'has its entries back after a restart, but not their KMACs',
+    breaks: clauses('4.2.5.3'),
+    alter: () => ({
+      atPowerUp({ keys }) {
+        keys.forEach(spoil);
+      },
+    }),
   },
   {
     id: 'ss137/purges-expired-keys',

@@ -6,7 +6,7 @@ import { inPosition } from '../../alteration.js';
 import { requestsIn } from '../checks.js';
 import { bodyOf } from '../kmc/errands.js';
 import { STATUS_AFTER } from '../kmc/rules.js';
-import type { Ss137Defect } from '../types.js';
+import type { Request, Ss137Defect } from '../types.js';
 import { neverSending } from './distribution.js';
 import { clauses, handling, rewriting } from './helpers.js';
 
@@ -18,6 +18,21 @@ const AS_CALLED: Ss137Defect[] = [
     summary: 'lets any KMC change any key',
     breaks: clauses('4.2.4.12'),
     alter: () => ({ mayChange: () => true }),
+  },
+  {
+    id: 'ss137/issuer-of-the-first',
+    summary: 'checks the issuer of only the first key in a list',
+    breaks: clauses('4.2.4.12'),
+    alter({ answerList, mayChange }) {
+      let first: Request | undefined;
+      return {
+        answerList(session, follower, body) {
+          [first] = requestsIn(body);
+          return answerList(session, follower, body);
+        },
+        mayChange: (sender, request) => mayChange(sender, first ?? request),
+      };
+    },
   },
   {
     id: 'ss137/changes-foreign-keys',
@@ -79,6 +94,15 @@ const AS_CALLED: Ss137Defect[] = [
     breaks: clauses('5.2.8.6'),
     alter: ({ statusAt }) => ({
       statusAt: (stage, request) => statusAt(stage === 'failed' ? 'done' : stage, request),
+    }),
+  },
+  {
+    id: 'ss137/reports-refused-change',
+    summary: 'reports an update or a deletion although the entity has refused it',
+    breaks: clauses('5.2.8.6'),
+    alter: ({ statusAt }) => ({
+      statusAt: (stage, request) =>
+        statusAt(stage === 'failed' && request.type !== 'CMD_ADD_KEYS' ? 'done' : stage, request),
     }),
   },
   {

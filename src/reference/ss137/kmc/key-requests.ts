@@ -19,15 +19,18 @@ function fulfil(kmc: KmcState, { entity, reason, validity }: KeyRequest, wish: K
       sendRequest(kmc, memberOf(kmc, entity), { type: 'CMD_ADD_KEYS', ...entry });
     }
   }
+  const end = wish.end ?? INFINITE;
+  const expiring = keys.find(
+    (key) => key.validity.end === wish.start && key.trackside.join() === trackside.join(),
+  );
   if (reason === REASON.shorterPermission) {
     for (const key of keys.filter(({ validity: { begin } }) => begin === validity?.begin)) {
       replaceKey(kmc, key, { ...key, validity: validity ?? key.validity });
     }
+  } else if (expiring && kmc.rules.lengthensKeys) {
+    replaceKey(kmc, expiring, { ...expiring, validity: { ...expiring.validity, end } });
   } else if (trackside.length > 0) {
-    issueKey(kmc, entity, trackside, {
-      begin: wish.start ?? encodeDate(Date.now()),
-      end: wish.end ?? INFINITE,
-    });
+    issueKey(kmc, entity, trackside, { begin: wish.start ?? encodeDate(Date.now()), end });
   }
 }
 

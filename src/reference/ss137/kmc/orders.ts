@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { formatKeyId, type KeyId } from '../../../protocols/ss114/keys.js';
 import type { CodedDate, ValidityPeriod } from '../../../protocols/ss114/validity-period.js';
-import { checksumOf } from '../../../protocols/ss137/checksum.js';
+
 import { REASON } from '../../../protocols/ss137/messages.js';
 import { Declined, etcsIdSchema, KEY_ORDERS, keyIdSchema, orDecline, periodShape } from '../../control.js';
 import type { Request } from '../types.js';
@@ -92,7 +92,7 @@ function checkDatabase(kmc: KmcState, member: Member): void {
     about: member.id,
     body: { type: 'INQ_REQUEST_KEY_DB_CHECKSUM' },
     conclude(_isDone, reply) {
-      const digest = checksumOf([...member.entries.values()]);
+      const digest = kmc.rules.expectedDigestOf([...member.entries.values()]);
       const isConsistent =
         reply.type === 'NOTIF_KEY_DB_CHECKSUM' &&
         kmc.rules.isConsistent(reply.checksum, digest, kmc.checksumPadding);

@@ -7,7 +7,7 @@ import {
   parseDate,
   periodsOverlap,
 } from '../../../protocols/ss114/validity-period.js';
-import { digestIn } from '../../../protocols/ss137/checksum.js';
+import { checksumOf, digestIn } from '../../../protocols/ss137/checksum.js';
 import { encodeBody } from '../../../protocols/ss137/encode.js';
 import {
   HEADER_BYTES,
@@ -84,6 +84,7 @@ export const HONEST_KMC: KmcRules = {
   callsFor: (errands) => errands.length > 0,
   knocksFirst: false,
   // 5.2.7.5
+  expectedDigestOf: checksumOf,
   isConsistent: (field, digest, padding) => digestIn(field, padding).equals(digest),
   // 4.3.1.6
   sharesPskWithKmcs: false,
@@ -102,6 +103,7 @@ export const HONEST_KMC: KmcRules = {
   acknowledge: () => ({ type: 'NOTIF_KEY_OPERATION_REQ_RCVD', maxHours: PROMISED_HOURS }),
 
   handlesRequests: 'automatic',
+  lengthensKeys: false,
   readWish: ({ text }) => parseText(text),
   showText: (text) => text.toString('utf8'),
   writeWish(wish) {

@@ -71,6 +71,8 @@ export interface DistributionRules {
   callsFor: (errands: readonly Errand[]) => boolean;
   /** The first session of each delivery is an empty one. */
   knocksFirst: boolean;
+  /** The digest that an entity with those entries must have. */
+  expectedDigestOf: (entries: KeyEntry[]) => Buffer;
   isConsistent: (field: Buffer, digest: Buffer, padding: Padding) => boolean;
   sharesPskWithKmcs: boolean;
 }
@@ -88,6 +90,8 @@ export interface InterKmcRules {
 /** The guideline 20E234. */
 export interface ExtensionRules {
   handlesRequests: 'automatic' | 'manual';
+  /** Whether it meets a request by lengthening a key that ends where the wanted period starts (5.2.9.5). */
+  lengthensKeys: boolean;
   readWish: (request: KeyRequest) => KeyWish | undefined;
   showText: (text: Buffer) => string;
   /** Nothing for a wish that cannot be written. */
