@@ -3,6 +3,12 @@
 /** Node cannot wait for longer than about 24 days at once. */
 export const LONGEST_WAIT_MS = 2 ** 31 - 1;
 
+/**
+ * After a busy spell a deadline is due before the sockets have been read, and an embedded device has not even had its
+ * turn. So the event loop first goes round often enough for a call and its answer.
+ */
+const SPARE_TURNS = 8;
+
 type Expire = () => void;
 
 /** On the clock of `performance.now`. */
@@ -21,14 +27,17 @@ function alarmBy(atMs: number): void {
   alarm = { timer: setTimeout(expireDue, waitMs), atMs };
 }
 
+function afterTurns(count: number, expire: Expire): void {
+  setImmediate(count > 1 ? afterTurns.bind(undefined, count - 1, expire) : expire);
+}
+
 function expireDue(): void {
   const nowMs = performance.now();
   alarm = undefined;
   for (const [expire, atMs] of deadlinesMs) {
     if (atMs <= nowMs) {
       deadlinesMs.delete(expire);
-      // After a busy spell the timer is due before the sockets have been read, so they get one more turn.
-      setImmediate(expire);
+      afterTurns(SPARE_TURNS, expire);
     } else {
       alarmBy(atMs);
     }

@@ -53,7 +53,10 @@ export class Workshop {
   async close(): Promise<void> {
     this.closer.abort();
     await Promise.all(this.unfinished);
-    await Promise.all(this.helpers.map((helper) => helper.terminate()));
+    // A helper takes a while to free its heap, and this thread has a report to write.
+    for (const helper of this.helpers) {
+      void helper.terminate();
+    }
   }
 
   private async playInTurn(job: Job, onResult: OnResult): Promise<ScenarioResult[]> {

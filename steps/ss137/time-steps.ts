@@ -16,11 +16,12 @@ const step = stepsFor<Stage>();
 const EARLY_ALLOWANCE_MS = 1500;
 /** Beside the grace time. */
 const LATE_ALLOWANCE_MS = 1000;
-const MOMENT_SHARE = 0.125;
+const MOMENT_MS = 250;
 
 /** Long enough for a device to send what it should hold back. */
 export function momentOf({ tester }: Counterpart): number {
-  return tester.graceMs * MOMENT_SHARE;
+  const { momentScale, timeScale } = tester.session.target;
+  return MOMENT_MS * (momentScale ?? timeScale);
 }
 
 async function judgeRelease(stage: Stage, limitSeconds: number): Promise<Outcome> {

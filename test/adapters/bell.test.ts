@@ -1,5 +1,6 @@
 import { getEventListeners } from 'node:events';
 import { expect, test } from 'vitest';
+import { dial, listen } from '../../src/adapters/tcp.js';
 import { Bell } from '../../src/common/bell.js';
 
 const AN_HOUR_MS = 3_600_000;
@@ -69,4 +70,17 @@ test('a wait may be longer than a timer of Node', async () => {
   long.ring();
   process.off('warning', note);
   expect([await wait, warnings]).toEqual([true, []]);
+});
+
+test('an answer from this thread counts, however long the thread was held up', async () => {
+  const { signal } = new AbortController();
+  const listener = await listen({ host: '127.0.0.1', port: 0 }, (socket) => socket.pipe(socket));
+  const [bell, socket] = [new Bell(signal), await dial(listener.address, AN_HOUR_MS, signal)];
+  socket.on('data', () => bell.ring());
+  const wait = bell.wait(1);
+  socket.write('?');
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
+  expect(await wait).toBe(true);
+  socket.destroy();
+  await listener.close();
 });

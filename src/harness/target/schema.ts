@@ -243,4 +243,6 @@ export interface Target extends z.infer<typeof fields> {
   allowsLongWaits?: boolean;
   /** From the command line: the cases of each campaign on one medium. */
   fuzzCases?: number;
+  /** For an embedded device: takes the place of `timeScale` in a short wait for what must not come, where that needs no handshake. */
+  momentScale?: number;
 }

@@ -53,6 +53,7 @@ async function install(
     ...identity,
     directory,
     timeScale: ONLINE_TIME_SCALE,
+    momentScale: EMBEDDED_TARGET.timeScale,
     homeKmc: identity.role === 'kmc' ? undefined : HOME_KMC,
     offline:
       maxKeys === undefined
