@@ -76,7 +76,7 @@ test('an answer from this thread counts, however long the thread was held up', a
   const { signal } = new AbortController();
   const listener = await listen({ host: '127.0.0.1', port: 0 }, (socket) => socket.pipe(socket));
   const [bell, socket] = [new Bell(signal), await dial(listener.address, AN_HOUR_MS, signal)];
-  socket.on('data', () => bell.ring());
+  socket.on('data', bell.ring.bind(bell));
   const wait = bell.wait(1);
   socket.write('?');
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
